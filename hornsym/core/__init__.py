@@ -1,0 +1,1 @@
+"""Quantities, parameters, derivations and errors. Nothing here knows an antenna."""
