@@ -1,0 +1,178 @@
+"""Reference values: mpmath gives the value, and an Arb enclosure of the same expression proves it."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import ceil, log2
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+from flint import acb, arb, fmpq
+
+from hornsym.core.algebra import antiderivative, is_zero
+from hornsym.core.errors import ConvergenceError, InputError, LimitError, quoted
+from hornsym.core.expressions import ArgMax, Root, plain
+from hornsym.numerics.arithmetic import Arithmetic, Array, NoEnclosure, mp, objects, precision, to_ball, to_mpmath
+from hornsym.numerics.lambdify import lambdify
+from hornsym.numerics.reference import Reference
+
+MOST_DIGITS = 2000
+_GUARD_DIGITS = 4  # the enclosure is so much tighter than the last digit, which is then rounded well
+_GUARD_BITS = 28
+_MOST_EXTRA_BITS = 4096
+
+Row = tuple[sp.Expr, ...]
+
+
+def check_digits(digits: Any) -> int:
+    if isinstance(digits, bool) or not isinstance(digits, int | np.integer) or digits < 1:
+        raise InputError(f"digits must be a whole number from 1 to {MOST_DIGITS}, not {quoted(digits)}.")
+    if digits > MOST_DIGITS:
+        raise LimitError(f"digits is past the limit: ask for {MOST_DIGITS} or fewer.")
+    return int(digits)
+
+
+def certify(
+    expr: sp.Expr, symbols: Sequence[sp.Symbol], rows: Sequence[Row], digits: int, is_complex: bool = False
+) -> list[Reference]:
+    """`expr` to `digits` digits at each row of exact values of `symbols`, or an error that says why not."""
+    symbols = tuple(symbols)
+    results: dict[int, Reference] = {}
+    bits = least = 8 * ceil(((digits + _GUARD_DIGITS) * log2(10) + _GUARD_BITS) / 8)
+    while pending := [n for n in range(len(rows)) if n not in results]:
+        if bits > least + _MOST_EXTRA_BITS:
+            raise ConvergenceError(
+                f"the value could not be proved to {digits} digits, nor to be exactly zero, at "
+                f"{_describe(symbols, rows[pending[0]])}: it is singular there, or lies too near a null."
+            )
+        with precision(bits):
+            try:
+                balls = evaluate(expr, symbols, [rows[n] for n in pending], Arithmetic.BALL)
+            except NoEnclosure:
+                results |= {n: _confirm(expr, symbols, rows[n], digits, is_complex) for n in pending}
+                continue
+            tolerance = arb(10) ** -(digits + _GUARD_DIGITS)
+            enclosed = {}
+            for n, ball in zip(pending, balls, strict=True):
+                ball = ball if is_complex else acb(ball.real)
+                if _is_tight(ball, tolerance):
+                    enclosed[n] = ball
+                elif bits == least and ball.is_finite() and ball.contains(0) and _is_null(expr, symbols, rows[n]):
+                    results[n] = _reference(mp.zero, ball.abs_upper(), True, digits, is_complex)
+            values: Any = evaluate(expr, symbols, [rows[n] for n in enclosed], Arithmetic.MPMATH) if enclosed else []
+            for (n, ball), value in zip(enclosed.items(), values, strict=True):
+                # A part that cannot be told from zero has no digits to show.
+                parts = ((value.real, ball.real), (value.imag, ball.imag))
+                value = mp.mpc(*(0 if part.contains(0) else x for x, part in parts))
+                error = ball - to_ball(value)
+                if _is_tight(to_ball(value) + _spread(error), 16 * tolerance):
+                    results[n] = _reference(value, error.abs_upper(), True, digits, is_complex)
+        bits = least + max(32, 2 * (bits - least))
+    return [results[n] for n in range(len(rows))]
+
+
+def _spread(error: acb) -> acb:
+    return acb(arb(0, error.real.abs_upper()), arb(0, error.imag.abs_upper()))
+
+
+def _is_tight(ball: acb, tolerance: arb) -> bool:
+    """Whether each part has all its digits, or else is as good as zero beside the other."""
+    size = ball.abs_lower()
+    return ball.is_finite() and (
+        ball.is_zero()
+        or all(x.rad() < tolerance * (size if x.contains(0) else x.abs_lower()) for x in (ball.real, ball.imag))
+    )
+
+
+def _reference(value: Any, bound: arb, certified: bool, digits: int, is_complex: bool) -> Reference:
+    """Hand the numbers over to the caller's mpmath, unrounded."""
+    parts = (value.real._mpf_, value.imag._mpf_)
+    number = mpmath.mp.make_mpc(parts) if is_complex else mpmath.mp.make_mpf(parts[0])
+    return Reference(number, mpmath.mp.make_mpf(to_mpmath(bound)._mpf_), certified, digits)
+
+
+def _describe(symbols: Sequence[sp.Symbol], row: Row) -> str:
+    return " ".join(f"{symbol}={float(value):.10g}" for symbol, value in zip(symbols, row, strict=True))
+
+
+def evaluate(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], rows: Sequence[Row], arithmetic: Arithmetic) -> Array:
+    """`expr` at each row, at the working precision."""
+    expr, leaves = _with_leaves(expr, symbols)
+    columns = dict(zip(symbols, zip(*rows, strict=True), strict=True))
+    arguments = []
+    for function, symbol in leaves.values():
+        column = columns[symbol]
+        distinct = column[:1] if all(value is column[0] or value == column[0] for value in column) else column
+        arguments.append(objects(_number(function, value, arithmetic) for value in distinct))
+    try:
+        return np.broadcast_to(lambdify(tuple(leaves), expr, arithmetic)(*arguments), len(rows))
+    except ZeroDivisionError:
+        raise ConvergenceError(f"the formula divides by zero at or near {_describe(symbols, rows[0])}.") from None
+
+
+@lru_cache(maxsize=256)
+def _with_leaves(
+    expr: sp.Expr, symbols: tuple[sp.Symbol, ...]
+) -> tuple[sp.Expr, dict[sp.Symbol, tuple[Any, sp.Symbol]]]:
+    """Make the sine and cosine of each input an input too, so that cos 90° is exactly 0."""
+    calls = {f(x): sp.Dummy(real=True) for x in symbols for f in (sp.sin, sp.cos) if expr.has(f(x))}
+    expr = expr.xreplace(calls)
+    leaves = {x: (None, x) for x in symbols if x in expr.free_symbols}
+    return expr, leaves | {leaf: (call.func, call.args[0]) for call, leaf in calls.items()}
+
+
+def _number(function: Any, value: sp.Expr, arithmetic: Arithmetic) -> Any:
+    """An exact value, or its sine or cosine, in an arithmetic."""
+    ratio, rest = value.as_coeff_Mul()
+    if rest is sp.pi and function is not None:
+        name = function.__name__
+        if arithmetic.is_arb:
+            return acb(getattr(arb, f"{name}_pi_fmpq")(fmpq(ratio.p, ratio.q)))
+        return getattr(mp, f"{name}pi")(mp.mpf(ratio.p) / ratio.q)
+    number = acb(ratio.p) / ratio.q if arithmetic.is_arb else mp.mpf(ratio.p) / ratio.q
+    if rest is not sp.S.One:
+        number *= lambdify((), rest, arithmetic)()[0]
+    if function is None:
+        return number
+    return getattr(acb if arithmetic.is_arb else mp, function.__name__)(number)
+
+
+def _is_null(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], row: Row) -> bool:
+    """Whether the value is exactly zero, by algebra: an enclosure can only show that it is small."""
+
+    def integrated(f: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+        for x, low, high in limits:
+            if low == -high and is_zero(f + f.xreplace({x: -x})):
+                return sp.S.Zero
+        try:
+            ((x, low, high),) = limits
+            primitive = antiderivative(f, x)
+        except ValueError:
+            return sp.Integral(f, *limits)
+        return sp.expand(primitive.subs(x, high) - primitive.subs(x, low))
+
+    value = expr.xreplace(dict(zip(symbols, row, strict=True))).replace(sp.Integral, integrated)
+    factors = (plain(factor) for factor in sp.Mul.make_args(value) if not factor.has(sp.Integral, Root, ArgMax))
+    return any(map(is_zero, factors))
+
+
+def _confirm(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], row: Row, digits: int, is_complex: bool) -> Reference:
+    """A value that has no enclosure, if two rules at two precisions agree on it."""
+    bits = mp.prec
+    (first,) = evaluate(expr, symbols, [row], Arithmetic.GAUSS_LEGENDRE)
+    with precision(bits + 32):
+        (second,) = evaluate(expr, symbols, [row], Arithmetic.TANH_SINH)
+        bound = 10 * abs(first - second) + abs(second) * 2 ** (16 - bits)
+        if bound < abs(second) * mp.mpf(10) ** -(digits + 1):
+            parts = (x if abs(x) > bound * mp.mpf(10) ** digits else 0 for x in (second.real, second.imag))
+            value = mp.mpc(*parts)
+            bound += abs(value - second)
+            if bound < abs(second) * mp.mpf(10) ** -digits:
+                return _reference(value, arb(bound), False, digits, is_complex)
+    if _is_null(expr, symbols, row):
+        return _reference(mp.zero, arb(bound), False, digits, is_complex)
+    raise ConvergenceError(
+        f"no enclosure proves the value at {_describe(symbols, row)}, and two rules of quadrature do not "
+        f"agree on {digits} digits of it. Ask for fewer digits."
+    )
