@@ -1,0 +1,1 @@
+"""What users type, save and read: units, tables, pages. Knows no antenna."""

@@ -1,0 +1,124 @@
+"""SymPy expressions as an engineer writes them, in one line of text or in LaTeX."""
+
+import re
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE, precedence
+from sympy.printing.pretty.pretty_symbology import greek_unicode
+from sympy.printing.printer import Printer
+from sympy.printing.str import StrPrinter
+
+from hornsym.core.expressions import ArgMax, Root
+
+_NAMES = {"fresnelc": "C", "fresnels": "S", "faddeeva": "w", "conjugate": "conj", "log": "ln", "re": "Re", "im": "Im"}
+_BESSELS = {"besselj": "J", "bessely": "Y", "besseli": "I", "hankel1": "H1", "hankel2": "H2"}
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _greek(name: str) -> str:
+    return re.sub(r"[A-Za-z]+", lambda word: greek_unicode.get(word[0], word[0]), name)
+
+
+def terms(total: sp.Add) -> list[sp.Expr]:
+    """The terms of a sum in SymPy's order, but led by one that has no minus sign."""
+    ordered = total.as_ordered_terms()
+    first = next((n for n, term in enumerate(ordered) if not term.could_extract_minus_sign()), 0)
+    return [ordered[first], *ordered[:first], *ordered[first + 1 :]]
+
+
+class _Sums(Printer):
+    def _as_ordered_terms(self, total: sp.Add, order: str | None = None) -> list[sp.Expr]:
+        return terms(total)
+
+
+class _Text(_Sums, StrPrinter):
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return _greek(getattr(symbol, "short", symbol.name))
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Pi(self, _: sp.Expr) -> str:
+        return "π"
+
+    def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
+        return "j"
+
+    def _print_Infinity(self, _: sp.Expr) -> str:
+        return "∞"
+
+    def _print_Function(self, call: sp.Function) -> str:
+        name, arguments = type(call).__name__, list(map(self._print, call.args))
+        if name in _BESSELS:
+            return f"{_BESSELS[name]}_{self.parenthesize(call.args[0], PRECEDENCE['Mul'])}({arguments[1]})"
+        if name in ("Abs", "Abs2"):
+            return f"|{arguments[0]}|{'²' if name == 'Abs2' else ''}"
+        if name == "Dot":
+            return "Re(conj({})·({}))".format(*arguments)
+        return f"{_NAMES.get(name, _greek(name))}({', '.join(arguments)})"
+
+    def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:
+        base = self.parenthesize(power.base, precedence(power), strict=False)
+        if power.exp is sp.S.Half:
+            return f"√{base}" if power.base.is_Atom else f"√({self._print(power.base)})"
+        if power.exp.is_Rational and power.exp < 0:
+            return f"1/{self.parenthesize(sp.Pow(power.base, -power.exp), PRECEDENCE['Mul'])}"
+        if power.exp.is_Integer and not base.endswith("²"):
+            return base + str(power.exp).translate(_SUPERSCRIPTS)
+        return f"{base}^{self.parenthesize(power.exp, precedence(power))}"
+
+    def _print_Integral(self, integral: sp.Integral) -> str:
+        signs = "".join(f"∫[{self._print(a)}, {self._print(b)}] " for _, a, b in reversed(integral.limits))
+        differentials = " ".join(f"d{self._print(x)}" for x in integral.variables)
+        return f"({signs}{self.parenthesize(integral.function, PRECEDENCE['Add'])} {differentials})"
+
+    def _print_Derivative(self, derivative: sp.Derivative) -> str:
+        operators = "".join(f"∂/∂{self._print(x)} " for x in derivative.variables)
+        return f"({operators}{self.parenthesize(derivative.expr, PRECEDENCE['Mul'])})"
+
+    def _print_Limit(self, limit: sp.Limit) -> str:
+        return "lim[{1} → {2}] {0}".format(*map(self._print, limit.args[:3]))
+
+    def _print_Piecewise(self, pieces: sp.Piecewise) -> str:
+        cases = (f"{self._print(e)} {'otherwise' if c is sp.true else f'if {self._print(c)}'}" for e, c in pieces.args)
+        return f"{{{';  '.join(cases)}}}"
+
+    def _print_Relational(self, relation: sp.Rel) -> str:
+        sign = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}.get(relation.rel_op, relation.rel_op)
+        return f"{self._print(relation.lhs)} {sign} {self._print(relation.rhs)}"
+
+    def _print_And(self, conditions: sp.And) -> str:
+        return " and ".join(map(self._print, conditions.args))
+
+    def _print_MatrixBase(self, matrix: sp.Matrix) -> str:
+        return f"[{'; '.join(', '.join(map(self._print, row)) for row in matrix.tolist())}]"
+
+    def _print__Search(self, search: Root | ArgMax) -> str:
+        f, x, low, high = map(self._print, (search.args[0].expr, *search.args[0].variables, *search.args[1:3]))
+        if isinstance(search, Root):
+            return f"(the first {x} in [{low}, {high}] with {f} = 0)"
+        return f"(the {x} in [{low}, {high}] that maximises {f})"
+
+
+class _Latex(_Sums, LatexPrinter):
+    def _print__Search(self, search: Root | ArgMax) -> str:
+        f, x, low, high = map(self._print, (search.args[0].expr, *search.args[0].variables, *search.args[1:3]))
+        if isinstance(search, Root):
+            return rf"\min\left\{{{x} \in \left[{low}, {high}\right] : {f} = 0\right\}}"
+        return rf"\arg\max_{{{low} \le {x} \le {high}}} \left({f}\right)"
+
+    def _print_ExpBase(self, call: sp.exp, exp: str | None = None) -> str:
+        # A long exponent is too small to read when raised.
+        if sp.count_ops(call.exp) <= 5:
+            return super()._print_ExpBase(call, exp)
+        return self._do_exponent(rf"\exp\left({self._print(call.exp)}\right)", exp)
+
+
+def text(expr: Any) -> str:
+    return _Text().doprint(expr).replace("*", "·")
+
+
+def latex(expr: Any) -> str:
+    written = _Latex({"imaginary_unit": "j", "ln_notation": True}).doprint(expr)
+    return written.replace(r"\operatorname", r"\mathrm").replace(r"\limits", "")  # GitHub forbids the first
