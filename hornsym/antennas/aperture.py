@@ -1,0 +1,65 @@
+"""Orfanidis's line integrals F0 and F1, as quantities of their own."""
+
+from functools import cache
+
+import sympy as sp
+
+from hornsym.antennas.theory import fresnel
+from hornsym.antennas.theory.fresnel import flared_sigma, line_integral, sigma, v, xi
+from hornsym.antennas.theory.sources import orfanidis
+from hornsym.core.derivation import Derivation
+from hornsym.core.parameter import Kind, Parameter
+from hornsym.core.quantity import Declaration, Group, Signature
+
+_F_1 = sp.Function("F_1")
+_COSINE = sp.cos(sp.pi * xi / 2)
+_SIGNATURE = Signature(
+    (
+        Parameter(v, Kind.NUMBER, "side in wavelengths times the direction cosine", (-1e4, 1e4), (-10, 10)),
+        Parameter(sigma, Kind.NUMBER, "phase error: the ends lag by σ²/4 turns", (0, 100), (0, 3)),
+    )
+)
+
+
+@cache
+def _cosine_working() -> Derivation:
+    d = Derivation("")
+    d.section("The two lines")
+    shifted = [fresnel.line(d, v + shift, flared_sigma) for shift in (sp.S.Half, -sp.S.Half)]
+    f1 = _F_1(v, flared_sigma)
+    text = "The same for the cosine that TE10 has across the broad side."
+    d.let(f1, line_integral(v, flared_sigma, _COSINE), text, orfanidis("21.3.1"))
+    d.rewrite(f1, sum(shifted) / 2, "The cosine is two exponentials, each of which shifts v.", orfanidis("21.3.3"))
+    return d
+
+
+def _page() -> Derivation:
+    d = _cosine_working().copy(
+        "The line integrals F0 and F1",
+        "Every rectangular aperture with a parabolic phase reduces to these two. Their Fresnel form is exact, but in "
+        "float64 it keeps 3 digits at σ = 1e-6 and none at 1e-8, so the last section derives forms that keep all.",
+    )
+    d.steps += fresnel.stable_working().steps[1:]  # F_0 is defined already
+    return d
+
+
+def _declare(name: str, taper: str, amplitude: sp.Expr, result: sp.Expr) -> Declaration:
+    return Declaration(
+        f"aperture.{name}",
+        f"transform of a {taper} line with a parabolic phase",
+        _SIGNATURE,
+        definition=lambda: line_integral(v, sigma, amplitude),
+        closed=lambda: fresnel.closed(_cosine_working(), result),
+        derivation=_page,
+        kind=Kind.FIELD,
+        is_complex=True,
+        scale=1.0,
+    )
+
+
+family = Group(
+    "aperture",
+    "The line integrals F0 and F1",
+    (_declare("F0", "uniform", sp.S.One, fresnel.F_0(v, sigma)), _declare("F1", "cosine", _COSINE, _F_1(v, sigma))),
+    _page,
+)

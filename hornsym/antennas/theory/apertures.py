@@ -1,0 +1,44 @@
+"""What every aperture must tell the generic code."""
+
+from abc import ABC, abstractmethod
+
+import sympy as sp
+
+from hornsym.antennas.theory.phase import Phase
+from hornsym.core.derivation import Derivation
+from hornsym.core.quantity import Signature
+
+
+class Aperture(ABC):
+    """A field on a plane. The first four members are the ground truth, and use no closed form."""
+
+    #: The names in the working that a result keeps, so that it stays short enough to read.
+    shorthand: tuple[sp.Basic, ...] = ()
+
+    @property
+    @abstractmethod
+    def area(self) -> sp.Expr: ...
+
+    @abstractmethod
+    def signature(self) -> Signature:
+        """The options that choose a model of the phase, and the conditions on them."""
+
+    @abstractmethod
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        """The integral of E_y·exp(+j(kx·x + ky·y)) over the aperture."""
+
+    @abstractmethod
+    def power(self) -> sp.Expr:
+        """The integral of |E|² over the aperture."""
+
+    @abstractmethod
+    def derive(self, d: Derivation, phase: Phase) -> None:
+        """From the geometry on, give `radiation.f_y` and `radiation.W` their meanings, as far reduced as may be."""
+
+    @abstractmethod
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        """`expr` with the names of `d` unfolded, down to `Special` functions, and integrals if any remain."""
+
+    @abstractmethod
+    def derive_functions(self, d: Derivation) -> None:
+        """Reduce the special functions that `derive` introduced to those of a textbook."""

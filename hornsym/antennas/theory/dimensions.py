@@ -1,0 +1,150 @@
+"""The dimensions of a horn and the direction of view: their symbols, limits, and the ways to give them."""
+
+from dataclasses import dataclass
+from math import pi
+
+import sympy as sp
+
+from hornsym.core.expressions import Named
+from hornsym.core.parameter import Condition, Kind, Parameter, Route
+from hornsym.core.quantity import Signature
+from hornsym.formats import waveguides
+
+SMALLEST, LARGEST, FARTHEST = 1e-3, 1e4, 1e18  # wavelengths
+
+width = Named("width", "A", positive=True)
+height = Named("height", "B", positive=True)
+apex_h = Named("apex_h", "R_h", positive=True)
+apex_e = Named("apex_e", "R_e", positive=True)
+slant_h = Named("slant_h", "l_h", positive=True)
+slant_e = Named("slant_e", "l_e", positive=True)
+length = Named("length", "L", positive=True)
+feed_width = Named("feed_width", "a", positive=True)
+feed_height = Named("feed_height", "b", positive=True)
+theta = sp.Symbol("theta", real=True)
+phi = sp.Symbol("phi", real=True)
+
+DIRECTION = Signature(
+    (
+        Parameter(theta, Kind.ANGLE, "angle from the axis", (-pi, pi), (0, pi / 2)),
+        Parameter(
+            phi, Kind.ANGLE, "azimuth: 0 is the H-plane, 90° the E-plane", (-2 * pi, 2 * pi), (0, pi / 2), sp.S.Zero
+        ),
+    )
+)
+
+
+def size(symbol: sp.Symbol, meaning: str, usual: tuple[float, float] = (1, 12)) -> Parameter:
+    """A length across the horn."""
+    return Parameter(symbol, Kind.LENGTH, meaning, (SMALLEST, LARGEST), usual)
+
+
+def distance(symbol: sp.Symbol, meaning: str, usual: tuple[float, float] = (3, 100)) -> Parameter:
+    """A length along the horn."""
+    return Parameter(symbol, Kind.LENGTH, meaning, (SMALLEST, FARTHEST), usual)
+
+
+@dataclass(frozen=True)
+class Section:
+    """A flared cross-section: the triangle from the apex to the aperture, cut short by the feed."""
+
+    size: sp.Symbol
+    feed: sp.Symbol
+    apex: sp.Symbol
+    slant: sp.Symbol
+    plane: str = ""  #: "H-plane ", "E-plane ", or nothing where all sections are alike
+
+    @property
+    def apex_from_slant(self) -> sp.Expr:
+        # As a product, since the difference of the squares cancels in a very wide flare.
+        return sp.sqrt((self.slant - self.size / 2) * (self.slant + self.size / 2))
+
+    @property
+    def apex_from_length(self) -> sp.Expr:
+        return length * self.size / (self.size - self.feed)
+
+    @property
+    def length_from_apex(self) -> sp.Expr:
+        return self.apex * (self.size - self.feed) / self.size
+
+    def flare(self) -> Signature:
+        """The three ways to give the flare. The size, the feed and `length` are the family's to declare."""
+        size, feed, slant = (f"{symbol} ({{{symbol}}})" for symbol in (self.size, self.feed, self.slant))
+        return Signature(
+            (distance(self.apex, f"{self.plane}distance along the axis from apex to aperture"),),
+            extras=(distance(self.slant, f"{self.plane}distance along the wall from apex to aperture edge"),),
+            routes=(
+                Route(self.apex, self.slant, self.apex_from_slant),
+                Route(self.apex, length, self.apex_from_length),
+            ),
+            conditions=(
+                Condition(
+                    self.size >= self.feed, f"{size} is smaller than {feed}: a horn flares outwards. Enlarge it."
+                ),
+                Condition(
+                    self.slant > self.size / 2,
+                    f"{slant} must be more than half of {size}, or the wall cannot reach the axis.",
+                ),
+                Condition(
+                    sp.Gt(self.size * length, self.feed * length, evaluate=False),
+                    f"{size} equals {feed}, so that plane has no flare. "
+                    "Enlarge it, or use a family that is not flared there.",
+                ),
+            ),
+        )
+
+
+H_PLANE = Section(width, feed_width, apex_h, slant_h, "H-plane ")
+E_PLANE = Section(height, feed_height, apex_e, slant_e, "E-plane ")
+LENGTH = Signature((), extras=(distance(length, "distance along the axis from throat to aperture; needs the feed"),))
+
+
+def _guide_conditions(wide: sp.Symbol, narrow: sp.Symbol) -> tuple[Condition, ...]:
+    overmoded = "so the feed is overmoded: {} can propagate too, and the model has only TE10."
+    return (
+        Condition(wide <= 1, f"{wide} ({{{wide}}}) is over a wavelength, {overmoded.format('TE20')}", warning=True),
+        Condition(
+            narrow <= sp.S.Half,
+            f"{narrow} ({{{narrow}}}) is over half a wavelength, {overmoded.format('TE01')}",
+            warning=True,
+        ),
+    )
+
+
+def _above_cutoff(wide: sp.Symbol) -> Condition:
+    return Condition(
+        wide >= sp.S.Half,
+        f"{wide} ({{{wide}}}) is under half a wavelength, so the feed is below cut-off. Widen it or raise the "
+        "frequency; with no frequency given, lengths are in wavelengths.",
+    )
+
+
+def rectangular(*flared: Section) -> Signature:
+    """The inputs of a rectangular horn on a TE10 feed. A side that is not flared is the feed's own."""
+    straight = [section for section in (H_PLANE, E_PLANE) if section not in flared]
+    wide, narrow = (s.size if s in straight else s.feed for s in (H_PLANE, E_PLANE))
+    signature = Signature(
+        (
+            size(width, "aperture side in the H-plane", (1, 12) if H_PLANE in flared else (0.5, 1)),
+            size(height, "aperture side in the E-plane", (0.5, 10) if E_PLANE in flared else (0.1, 0.5)),
+        ),
+        extras=(
+            size(feed_width, "broad side of the feed", (0.5, 1)),
+            size(feed_height, "narrow side of the feed", (0.1, 0.5)),
+        ),
+        routes=tuple(Route(s.size, s.feed, s.feed, may_repeat=True) for s in straight),
+        conditions=(_above_cutoff(feed_width), _above_cutoff(width), *_guide_conditions(wide, narrow)),
+        shorthands={"feed": waveguides.feed},
+    )
+    for section in flared:
+        signature += section.flare()
+    if len(flared) == 2:
+        meet = Condition(
+            sp.Eq(H_PLANE.length_from_apex, E_PLANE.length_from_apex),
+            "the two planes cannot meet one feed: from throat to aperture is {lhs:.5g}lambda in the H-plane and "
+            "{rhs:.5g}lambda in the E-plane. Give length instead, for a horn that can be built.",
+            warning=True,
+            slack=2e-3,  # published dimensions are rounded to about four digits
+        )
+        signature += Signature((), conditions=(meet,))
+    return signature + LENGTH if flared else signature

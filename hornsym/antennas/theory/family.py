@@ -1,0 +1,53 @@
+"""The quantities that follow from an aperture antenna, and its page."""
+
+from collections.abc import Callable, Iterator
+
+import sympy as sp
+
+from hornsym.antennas.theory.antenna import Antenna, epsilon
+from hornsym.antennas.theory.dimensions import DIRECTION, phi, theta
+from hornsym.antennas.theory.radiation import D, g
+from hornsym.core.derivation import Derivation
+from hornsym.core.parameter import Kind
+from hornsym.core.quantity import Declaration, Group, Signature
+
+
+def _radiation(antenna: Antenna) -> Iterator[Declaration]:
+    def quantity(name: str, summary: str, result: sp.Expr, signature: Signature, **traits: object) -> Declaration:
+        return Declaration(
+            f"{antenna.name}.{name}",
+            summary,
+            signature,
+            definition=getattr(antenna, name),
+            closed=lambda **choices: antenna.closed(result, **choices),
+            derivation=lambda **choices: antenna.derivation({result: f"The {name}."}, **choices),
+            **traits,  # type: ignore[arg-type]
+        )
+
+    signature = antenna.signature
+    yield quantity("directivity", "directivity on the axis, linear", D, signature, kind=Kind.POWER)
+    yield quantity(
+        "efficiency",
+        "directivity over that of a uniform field on the same aperture",
+        epsilon,
+        signature,
+        kind=Kind.POWER,
+    )
+    summary = "complex co-polar field (Ludwig 3), relative to that on the axis"
+    yield quantity(
+        "pattern", summary, g(theta, phi), signature + DIRECTION, kind=Kind.FIELD, is_complex=True, scale=1.0
+    )
+
+
+def declare(antenna: Antenna, more: Callable[[Derivation], None] | None = None) -> Group:
+    """The quantities of `antenna`. Its page has the quadratic phase, and ends with the steps that `more` adds."""
+
+    def page() -> Derivation:
+        has_flare = any(option.name == "phase" for option in antenna.signature.options)
+        results = {D: "The directivity.", epsilon: "The efficiency.", g(theta, phi): "The pattern."}
+        d = antenna.derivation(results, **antenna.signature.choose({"phase": "quadratic"} if has_flare else {}))
+        if more:
+            more(d)
+        return d
+
+    return Group(antenna.name, antenna.title, tuple(_radiation(antenna)), page)

@@ -1,0 +1,159 @@
+"""The uniform line with a parabolic phase, F0, to which every rectangular aperture reduces."""
+
+from functools import cache
+
+import sympy as sp
+from sympy import I, Rational, exp, pi, sqrt
+
+from hornsym.antennas.theory.sources import balanis, orfanidis
+from hornsym.core import proofs
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Special, faddeeva
+
+v, xi, t = sp.symbols("v xi t", real=True)
+sigma = sp.Symbol("sigma", nonnegative=True)
+#: σ in the working, where it is not zero.
+flared_sigma = sp.Symbol("sigma", positive=True)
+
+#: The names that the working uses. Closed forms are made of the function `F0` instead.
+F, F_0, F_flat = (sp.Function(name) for name in ("F", "F_0", "F_flat"))
+
+
+def kernel(v: sp.Expr, sigma: sp.Expr) -> sp.Expr:
+    return exp(I * pi * v * xi) * exp(-I * pi * sigma**2 * xi**2 / 2)
+
+
+def line_integral(v: sp.Expr, sigma: sp.Expr, amplitude: sp.Expr = sp.S.One) -> sp.Expr:
+    return sp.Integral(amplitude * kernel(v, sigma), (xi, -1, 1))
+
+
+def line(d: Derivation, shift: sp.Expr, error: sp.Expr) -> sp.Expr:
+    """The name of the uniform line's transform at these arguments. It is defined in `d` on first use."""
+    if error == 0:
+        if F_flat(v) not in d:
+            d.let(F_flat(v), line_integral(v, error), "The transform of a uniform line with no phase error.")
+        return F_flat(shift)
+    if F_0(v, flared_sigma) not in d:
+        text = "The transform of a uniform line with a parabolic phase, which lags by σ²/4 turns at its ends."
+        d.let(F_0(v, flared_sigma), line_integral(v, flared_sigma), text, orfanidis("21.3.1"))
+    return F_0(shift, error)
+
+
+def reduce_lines(d: Derivation) -> None:
+    """Bring the transforms that `line` defined to closed form."""
+    d.section("The line integrals in closed form")
+    if (f0 := F_0(v, flared_sigma)) in d:
+        text = "C and S are the Fresnel integrals, from 0 to t, of cos and sin of πt²/2."
+        d.let(F(t), sp.fresnelc(t) - I * sp.fresnels(t), text, balanis("13-8c, d"))
+        d.complete_square(f0, "Complete the square in the exponent.", balanis("13-5"))
+        d.substitute(
+            f0, t, flared_sigma * xi - v / flared_sigma, "Change the variable to t = σξ − v/σ.", balanis("13-6b")
+        )
+        d.integrate(f0, "F is the antiderivative.", f"{balanis('13-8')}, {orfanidis('21.3.2')}", primitive=F(t))
+    if F_flat(v) in d:
+        d.integrate(F_flat(v), "With no phase error the integral is elementary.")
+        d.rewrite(F_flat(v), 2 * sp.sinc(pi * v), "Here sinc x = (sin x)/x, which is 1 at x = 0.", orfanidis("21.3.6"))
+
+
+def closed(d: Derivation, expr: sp.Expr) -> sp.Expr:
+    """`expr` with the names of `d` unfolded, down to `F0`."""
+    return d.unfold(expr, keep=[F_0, F_flat]).replace(F_0, F0).replace(F_flat, lambda shift: F0(shift, 0))
+
+
+@cache
+def textbook_working() -> Derivation:
+    d = Derivation("")
+    d.section("The uniform line")
+    line(d, v, flared_sigma)
+    line(d, v, sp.S.Zero)
+    reduce_lines(d)
+    return d
+
+
+F_near, F_off, F_on = (sp.Function(name)(v, flared_sigma) for name in ("F_near", "F_off", "F_on"))
+
+
+@cache
+def stable_working() -> Derivation:
+    d = textbook_working().copy("")
+    d.section("Forms that keep their digits in float64")
+    d.show(F_0(-v, flared_sigma), F_0(v, flared_sigma), "F_0 is even in v, so take v ≥ 0.")
+    _faddeeva_forms(d)
+    _taylor_form(d, order=14)
+    return d
+
+
+class _ByErf(proofs.Identity):
+    label = "proved: with w written by erf, the difference reduces to zero"
+
+    def check(self, left: sp.Expr, right: sp.Expr, unfold: proofs.Unfold) -> None:
+        super().check(left.rewrite(sp.erfc).rewrite(sp.erf), right.rewrite(sp.erfc).rewrite(sp.erf), unfold)
+
+
+def _faddeeva_forms(d: Derivation) -> None:
+    """F_0 where the stationary point ξ = v/σ² lies off the line, and where it lies on it."""
+    T, s = sp.Function("T"), flared_sigma
+    text = "Faddeeva's function w(z) = exp(−z²)·erfc(−jz) gives the Fresnel tail without its oscillation, for t ≥ 0."
+    d.let(T(t), (1 - I) / 2 * faddeeva((I - 1) * sqrt(pi) * t / 2), text)
+    d.let(F_off, line_integral(v, s), "This is F_0 again, to be integrated with it.")
+    primitive = kernel(v, s) * T(v / s - s * xi) / s
+    d.integrate(F_off, "The large phase πv²/(2σ²) is gone. This serves for v ≥ σ².", primitive=primitive)
+    text = "For v < σ² one argument is negative, and is reflected."
+    reflected = d.show(T(t), (1 - I) * exp(I * pi * t**2 / 2) - T(-t), text, by=_ByErf())
+    d.let(F_on, F_off, "This is F_0 for v < σ², where the phase is stationary at a point of the line.")
+    terms = sp.Add.make_args(sp.expand_mul(d[F_off].xreplace({T(v / s - s): reflected.subs(t, v / s - s)})))
+    terms = [term if term.has(T) else sp.expand(term) for term in terms]
+    d.rewrite(
+        F_on,
+        sp.collect(sp.Add(*terms), exp(I * pi * v**2 / s**2 / 2)),
+        "That point has a term of its own.",
+        by=_ByErf(),
+    )
+
+
+def _taylor_form(d: Derivation, order: int) -> None:
+    """F_0 where v and σ are both small: a polynomial, since the other forms then cancel."""
+    psi, p, q = sp.symbols("psi p q", real=True)
+    wave, polynomial = sp.Function("X")(psi), sp.Function("P")(p, q)
+    d.let(wave, exp(I * psi), "Where v and σ are both small those forms cancel, but then the whole phase ψ is small.")
+    d.approximate(wave, psi, order, f"Expand it. For real ψ the remainder is at most |ψ|^{order}/{order}!.")
+    phase = p * xi - q * xi**2
+    d.let(
+        polynomial, sp.Integral(wave.func(phase), (xi, -1, 1)), "With p = πv and q = πσ²/2, this is F_0 to that order."
+    )
+    # As a Poly, since expanding the expression would take longer than a million values do.
+    integrand = sp.Poly(d[wave], psi, xi, p, q).compose(sp.Poly(phase, psi, xi, p, q))
+    d.integrate(polynomial, "Integrate term by term.", primitive=integrand.integrate(xi).as_expr())
+    d.let(F_near, polynomial.func(pi * v, pi * flared_sigma**2 / 2), "This serves for |v| < 1/8 and σ < 1/4.")
+
+
+class F0(Special):
+    variables = (v, sigma)
+
+    @classmethod
+    def eval(cls, shift: sp.Expr, error: sp.Expr) -> sp.Expr | None:
+        return textbook_working()[F_flat(shift)] if error is sp.S.Zero else None
+
+    @classmethod
+    def integral(cls) -> sp.Expr:
+        return line_integral(v, sigma)
+
+    @classmethod
+    @cache
+    def closed(cls) -> sp.Expr:
+        d = textbook_working()
+        return sp.Piecewise((d[F_flat(v)], sp.Eq(sigma, 0)), (d.unfold(F_0(v, sigma)), True))
+
+    @classmethod
+    @cache
+    def stable(cls) -> sp.Expr:
+        d = stable_working()
+        pieces = (
+            # The Fresnel form is the quickest, and loses about v/σ² units in the last place.
+            (F_0(v, flared_sigma), (sigma > Rational(1, 2)) & (abs(v) < 12 * sigma**2)),
+            (F_near, (abs(v) < Rational(1, 8)) & (sigma < Rational(1, 4))),
+            (F_flat(v), sigma < Rational(1, 10**8)),
+            (F_off, abs(v) >= sigma**2),
+            (F_on, True),
+        )
+        return sp.Piecewise(*((d.unfold(f).xreplace({v: abs(v), flared_sigma: sigma}), where) for f, where in pieces))

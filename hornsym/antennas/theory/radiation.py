@@ -1,0 +1,164 @@
+"""From the field on an aperture to the far field, by the equivalence principle."""
+
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import I, cos, pi, sin
+
+from hornsym.antennas.theory.dimensions import phi, theta
+from hornsym.antennas.theory.phase import k
+from hornsym.antennas.theory.sources import balanis, orfanidis
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Abs2, wavelength
+from hornsym.core.parameter import Condition, Option
+from hornsym.core.proofs import Identity
+from hornsym.core.quantity import Signature
+
+eta, r = sp.symbols("eta r", positive=True)
+#: The Fourier transforms of the aperture's E_x and E_y, and the integral of |E|² over it.
+f_x, f_y = sp.Function("f_x"), sp.Function("f_y")
+W = sp.Symbol("W", positive=True)
+#: The results: directivity, and the co-polar pattern.
+D, g = sp.Symbol("D", positive=True), sp.Function("g")
+
+_vector = sp.ImmutableMatrix
+_AXIS = _vector([0, 0, 1])
+_THETA = _vector([cos(theta) * cos(phi), cos(theta) * sin(phi), -sin(theta)])
+_PHI = _vector([-sin(phi), cos(phi), 0])
+
+
+@dataclass(frozen=True)
+class Source:
+    """The equivalent currents, as multiples of those of a Huygens source with the same electric field."""
+
+    text: str
+    electric: sp.Expr = sp.S.One
+    magnetic: sp.Expr = sp.S.One
+    admittance: sp.Expr = sp.S.One  #: η·H/E of the wave that brings the power
+
+    @property
+    def obliquity(self) -> tuple[sp.Expr, sp.Expr]:
+        """The factors of the θ and the φ component of the far field."""
+        return (self.magnetic + self.electric * cos(theta)) / 2, (self.electric + self.magnetic * cos(theta)) / 2
+
+    def directivity(self, intensity: sp.Expr, power: sp.Expr) -> sp.Expr:
+        """From |f|² on the axis and ∫|E|² dS."""
+        return 4 * pi * self.obliquity[0].subs(theta, 0) ** 2 * intensity / (wavelength**2 * self.admittance * power)
+
+    def co_polar(self, transform: sp.Expr, on_axis: sp.Expr) -> sp.Expr:
+        """Ludwig's third co-polar field of an aperture polarised along y, relative to that on the axis."""
+        e, h = (factor / factor.subs(theta, 0) for factor in self.obliquity)
+        return (e if e == h else e * sin(phi) ** 2 + h * cos(phi) ** 2) * transform / on_axis
+
+
+HUYGENS = Source("In a large aperture H = z × E/η, as in a plane wave: a Huygens source.")
+
+
+@dataclass(frozen=True)
+class Obliquity:
+    """How an aperture radiates. This one is always a Huygens source."""
+
+    def signature(self) -> Signature:
+        """The options that choose the source, and the conditions on them."""
+        return Signature(())
+
+    def source(self, **choices: str) -> Source:
+        return HUYGENS
+
+
+@dataclass(frozen=True)
+class GuideObliquity(Obliquity):
+    """Orfanidis's three choices for the mouth of a TE10 guide (21.1.5)."""
+
+    width: sp.Symbol
+
+    def signature(self) -> Signature:
+        meaning = "source: in free space, in a ground plane, or in free space with the guide's own impedance"
+        return Signature(
+            (),
+            (Option("obliquity", ("huygens", "pec", "modified"), meaning),),
+            conditions=(
+                Condition(
+                    self.width > sp.S.Half,
+                    "width ({width}) is at cut-off, where obliquity=modified carries no power. Widen it.",
+                    when={"obliquity": "modified"},
+                ),
+                Condition(
+                    abs(theta) <= pi / 2,
+                    "theta ({theta}) is behind the ground plane of obliquity=pec. Keep it within 90°.",
+                    when={"obliquity": "pec"},
+                ),
+            ),
+        )
+
+    def source(self, obliquity: str = "huygens", **choices: str) -> Source:
+        if obliquity == "pec":
+            text = "In a ground plane the image doubles the magnetic current and cancels the electric one."
+            return Source(text, electric=sp.S.Zero, magnetic=sp.S(2))
+        if obliquity == "modified":
+            ratio = sp.sqrt((2 * self.width - wavelength) * (2 * self.width + wavelength)) / (2 * self.width)
+            return Source("H has the ratio to E that it has in the guide.", electric=ratio, admittance=ratio)
+        return HUYGENS
+
+
+def derive_far_field(d: Derivation, source: Source) -> None:
+    """Give `D` and `g` their meanings in terms of `f_y` and `W`, which the aperture is yet to define."""
+    d.section("From the aperture to the far field")
+    E_a, K = sp.Symbol("E_a"), sp.Symbol("K", positive=True)
+    for_any_aperture = Identity(f_y, W, K)
+    if source.admittance != 1:
+        d.let(K, source.admittance, "The wave's admittance, relative to that of free space.")
+        source = replace(source, electric=source.electric.subs(d[K], K), admittance=K)
+    field, f = _vector([0, E_a, 0]), f_y(theta, phi)
+    electric, magnetic = (
+        source.electric * _AXIS.cross(_AXIS.cross(field)) / eta,
+        -source.magnetic * _AXIS.cross(field),
+    )
+    J, M = sp.symbols("J_y M_x")
+    text = f"Let E_a be the aperture's field, along y. Equivalent currents z × H and −z × E replace it. {source.text}"
+    d.assume(J, electric[1], text, balanis("13-3"))
+    d.assume(
+        M, magnetic[0], "They are the only currents, and are taken as zero outside the aperture.", balanis("13-3a")
+    )
+    text = "The radiation integrals are the currents' Fourier transforms, resolved along θ and φ; f_y is that of E_a."
+    components = {}
+    for letter, current, cite in (("N", electric, "13-45a, b"), ("L", magnetic, "13-45c, d")):
+        for angle, unit in (("theta", _THETA), ("phi", _PHI)):
+            name = sp.Symbol(f"{letter}_{angle}")
+            components[name.name] = d.let(name, current.dot(unit).subs(E_a, f), text, balanis(cite))
+            text = "Likewise."
+    N_theta, N_phi, L_theta, L_phi = components.values()
+    spread = I * k * sp.exp(-I * k * r) / (4 * pi * r)
+    E_theta, E_phi = sp.Function("E_theta")(theta, phi), sp.Function("E_phi")(theta, phi)
+    d.assume(
+        E_theta, -spread * (L_phi + eta * N_theta), "Far away, the currents radiate this field.", balanis("13-48b")
+    )
+    d.assume(E_phi, spread * (L_theta - eta * N_phi), "And across it:", balanis("13-48c"))
+    for name in (E_theta, E_phi):
+        d.rewrite(
+            name, sp.factor(d.unfold(name, keep=[f_y, K])), "Collect the terms.", orfanidis("21.3.7"), for_any_aperture
+        )
+
+    E_co = sp.Function("E_co")
+    d.let(E_co(theta, phi), E_theta * sin(phi) + E_phi * cos(phi), "The co-polar field, by Ludwig's third definition.")
+    d.let(g(theta, phi), E_co(theta, phi) / E_co(0, 0), "The pattern is that field relative to its value on the axis.")
+    d.rewrite(
+        g(theta, phi),
+        source.co_polar(f, f_y(0, 0)),
+        "It is an obliquity factor times the transform.",
+        orfanidis("21.3.11"),
+        for_any_aperture,
+    )
+
+    U, P = sp.symbols("U_0 P_rad", positive=True)
+    d.let(U, r**2 * Abs2(E_co(0, 0)) / (2 * eta), "The radiation intensity on the axis.", balanis("13-15"))
+    text = "The radiated power is the flux of ½·Re(E × conj H) through the aperture; W is the integral of |E_a|²."
+    d.assume(P, source.admittance * W / (2 * eta), text, balanis("13-18"))
+    d.let(D, 4 * pi * U / P, "The directivity on the axis.")
+    d.rewrite(
+        D,
+        source.directivity(Abs2(f_y(0, 0)), W),
+        "Only the transform on the axis and W remain.",
+        orfanidis("21.4.2"),
+        for_any_aperture,
+    )

@@ -1,0 +1,178 @@
+"""A rectangular aperture whose field is a product of one line across it and one line up it."""
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import I, cos, exp, pi, sin
+
+from hornsym.antennas.theory import dimensions, fresnel
+from hornsym.antennas.theory import phase as phases
+from hornsym.antennas.theory.apertures import Aperture
+from hornsym.antennas.theory.fresnel import xi
+from hornsym.antennas.theory.phase import Phase, Spherical, k
+from hornsym.antennas.theory.radiation import W, f_y
+from hornsym.antennas.theory.sources import balanis, orfanidis
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import wavelength
+from hornsym.core.parameter import Condition
+from hornsym.core.quantity import Signature
+
+x, y = sp.symbols("x y", real=True)
+_sine = sp.Symbol("u", real=True)
+
+
+@dataclass(frozen=True)
+class Line:
+    """The field along one side: `amplitude`, a function of −1 ≤ ξ ≤ 1, with the phase of a flare if it has an apex."""
+
+    amplitude: sp.Expr
+    size: sp.Symbol
+    apex: sp.Symbol | None = None
+
+    def taper(self, x: sp.Symbol) -> sp.Expr:
+        return self.amplitude.subs(xi, 2 * x / self.size)
+
+    def limits(self, x: sp.Symbol) -> tuple[sp.Expr, ...]:
+        return x, -self.size / 2, self.size / 2
+
+    def transform(self, x: sp.Symbol, phase: Phase, sine: sp.Expr) -> sp.Expr:
+        """Its Fourier transform, towards the direction cosine `sine`."""
+        flare = 1 if self.apex is None else phase.factor(x, self.size / 2, self.apex)
+        return sp.Integral(self.taper(x) * flare * exp(I * k * sine * x), self.limits(x))
+
+    def power(self, x: sp.Symbol) -> sp.Expr:
+        return sp.Integral(self.taper(x) * sp.conjugate(self.taper(x)), self.limits(x))
+
+    def waves(self) -> dict[sp.Expr, sp.Expr]:
+        """The amplitude as a sum of c·exp(jπaξ): each c by its a."""
+        waves: dict[sp.Expr, sp.Expr] = {}
+        for term in sp.Add.make_args(sp.expand(self.amplitude.rewrite(exp))):
+            weight, wave = term.as_independent(xi, as_Add=False)
+            shift = sp.expand(wave.diff(xi) / wave / (I * pi))
+            waves[shift] = waves.get(shift, 0) + weight
+        return waves
+
+    def derive_path(self, d: Derivation, x: sp.Symbol, plane: str, phase: Phase) -> sp.Expr:
+        if self.apex is None:
+            return sp.S.Zero
+        delta = sp.Function(f"delta_{plane}")(x)
+        phase.derive(d, delta, self.size / 2, self.apex)
+        return delta
+
+    def derive_transform(self, d: Derivation, name: sp.Expr, plane: str, phase: Phase) -> None:
+        """Reduce `name`, this line's transform as a function of the direction cosine, to F_0."""
+        if self.apex is not None and not phase.is_parabola:
+            return
+        error = sp.S.Zero
+        if self.apex is not None:
+            error = sp.Symbol(f"sigma_{plane}", positive=True)
+            lag = d.unfold(sp.Function(f"delta_{plane}")(self.size / 2))
+            text = "The phase at the edge lags by σ²/4 turns."
+            d.let(error, 2 * sp.sqrt(lag / wavelength), text, orfanidis("21.2.8"))
+        (x,) = (integral.variables[0] for integral in d[name].atoms(sp.Integral))
+        v = self.size * name.args[0] / wavelength
+        d.substitute(name, xi, 2 * x / self.size, "Scale the side to −1 ≤ ξ ≤ 1.")
+        terms = sp.Add(*(weight * fresnel.line(d, v + shift, error) for shift, weight in self.waves().items()))
+        text = (
+            "That is the uniform line."
+            if self.amplitude == 1
+            else "Each exponential in the amplitude shifts its argument."
+        )
+        d.rewrite(name, sp.factor_terms(self.size / 2 * terms), text, orfanidis("21.3.5"))
+
+
+def uniform(size: sp.Symbol, apex: sp.Symbol | None = None) -> Line:
+    return Line(sp.S.One, size, apex)
+
+
+def cosine(size: sp.Symbol, apex: sp.Symbol | None = None) -> Line:
+    return Line(cos(pi * xi / 2), size, apex)
+
+
+@dataclass(frozen=True)
+class Rectangle(Aperture):
+    across: Line  #: along x, in the H-plane
+    up: Line  #: along y, in the E-plane
+
+    shorthand = (fresnel.F_0, *sp.symbols("sigma_h sigma_e", positive=True))
+
+    @property
+    def area(self) -> sp.Expr:
+        return self.across.size * self.up.size
+
+    def signature(self) -> Signature:
+        apexes = [line.apex for line in (self.across, self.up) if line.apex is not None]
+        if len(apexes) < 2:
+            return Signature((), phases.options() if apexes else ())
+        one_apex = Condition(
+            sp.Eq(*apexes),
+            f"phase=spherical needs one apex, but {' and '.join(f'{apex} is {{{apex}}}' for apex in apexes)}. "
+            "Make them equal, or use phase=exact.",
+            when={"phase": "spherical"},
+        )
+        return Signature((), phases.options("spherical"), conditions=(one_apex,))
+
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        u_x, u_y = sin(theta) * cos(phi), sin(theta) * sin(phi)
+        if not isinstance(phase, Spherical):
+            return self.across.transform(x, phase, u_x) * self.up.transform(y, phase, u_y)
+        flare = exp(-I * k * phases.exact_path(sp.sqrt(x**2 + y**2), self.across.apex))
+        field = self.across.taper(x) * self.up.taper(y) * flare
+        return sp.Integral(
+            field * exp(I * k * u_x * x) * exp(I * k * u_y * y), self.up.limits(y), self.across.limits(x)
+        )
+
+    def power(self) -> sp.Expr:
+        return self.across.power(x) * self.up.power(y)
+
+    def derive(self, d: Derivation, phase: Phase) -> None:
+        theta, phi = dimensions.theta, dimensions.phi
+        d.section("The field on the aperture")
+        if isinstance(phase, Spherical):
+            rho, delta = sp.Symbol("rho", positive=True), sp.Function("delta")
+            phase.derive(d, delta(rho), self.across.size / 2, self.across.apex)
+            paths = [delta(sp.sqrt(x**2 + y**2))]
+        else:
+            paths = [self.across.derive_path(d, x, "h", phase), self.up.derive_path(d, y, "e", phase)]
+        text = "The feed's mode keeps its shape up to the aperture" + ", and is delayed by the path difference." * any(
+            paths
+        )
+        field = sp.Function("E_y")(x, y)
+        taper = self.across.taper(x) * self.up.taper(y)
+        d.assume(field, taper * exp(-I * k * sum(paths)), text.rstrip(".") + ".", balanis("13-43a"))
+
+        d.section("The aperture integrals")
+        area = self.up.limits(y), self.across.limits(x)
+        d.let(
+            W, sp.Integral(field * sp.conjugate(field), *area), "The integral that gives the power.", balanis("13-18")
+        )
+        powers = [
+            d.let(sp.Symbol(f"W_{z}"), line.power(z), f"The phase drops out. Along {z}:")
+            for z, line in ((x, self.across), (y, self.up))
+        ]
+        d.rewrite(W, sp.Mul(*powers), "The two directions separate.")
+        for name in powers:
+            d.integrate(name, "Integrate.")
+        d.rewrite(W, d.unfold(W), "Multiply.", balanis("13-51"))
+
+        u_x, u_y = sin(theta) * cos(phi), sin(theta) * sin(phi)
+        wave = exp(I * k * u_x * x) * exp(I * k * u_y * y)
+        d.let(
+            f_y(theta, phi), sp.Integral(field * wave, *area), "The Fourier transform of the field.", orfanidis("21.3")
+        )
+        if isinstance(phase, Spherical):
+            return
+        lines = (x, self.across, paths[0], "h"), (y, self.up, paths[1], "e")
+        for z, line, path, plane in lines:
+            integrand = line.taper(z) * exp(-I * k * path) * exp(I * k * _sine * z)
+            text = f"The transform along {z}, towards the direction cosine u."
+            d.let(sp.Function(f"I_{plane}")(_sine), sp.Integral(integrand, line.limits(z)), text, balanis("13-45e, f"))
+        d.rewrite(f_y(theta, phi), sp.Function("I_h")(u_x) * sp.Function("I_e")(u_y), "The two directions separate.")
+        for _, line, _, plane in lines:
+            line.derive_transform(d, sp.Function(f"I_{plane}")(_sine), plane, phase)
+
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        return fresnel.closed(d, expr)
+
+    def derive_functions(self, d: Derivation) -> None:
+        fresnel.reduce_lines(d)
