@@ -1,0 +1,128 @@
+"""A quantity, and a family of them, as users get them."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from inspect import Parameter, Signature
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from hornsym import antennas
+from hornsym.api.derivation import Derivation
+from hornsym.core.errors import InputError, unknown
+from hornsym.core.expressions import plain
+from hornsym.core.quantity import Declaration, Group, Model
+from hornsym.evaluate import inputs, values
+from hornsym.formats.listing import describe
+from hornsym.numerics.certify import certify, check_digits
+
+
+class Quantity:
+    """A number that one can ask of an antenna. Call it, with keywords, for float64 values.
+
+    Bare lengths are in wavelengths, or in metres if `frequency` or `wavelength` is given. Bare angles are in
+    radians. Strings with units, and pint and astropy quantities, are converted. Arrays broadcast.
+    """
+
+    def __init__(self, declaration: Declaration) -> None:
+        self._declaration = declaration
+        self.name = declaration.name
+        #: The symbols of `formula`, by name, in the order in which `lambdify` takes them.
+        self.symbols: dict[str, sp.Symbol] = {p.name: p.symbol for p in declaration.signature.parameters}
+        self.__doc__ = describe(declaration)
+
+    def __call__(self, **inputs: Any) -> Any:
+        return values.floats(self._declaration, inputs)[()]
+
+    def reference(self, *, digits: int = 30, executor: Executor | None = None, **inputs: Any) -> Any:
+        """A `Reference` good to `digits` digits; a list of them where an input is a list.
+
+        A float means the decimal that it prints as. A process pool as `executor` shares out a long list.
+        """
+        return values.references(self._declaration, inputs, digits, executor)
+
+    def formula(self, **options: Any) -> sp.Expr:
+        """The closed form, or the defining integral where there is none. Lengths are in wavelengths."""
+        return plain(self._model(options).fastest())
+
+    def derivation(self, **options: Any) -> Derivation:
+        return Derivation(self._model(options).derivation())
+
+    def lambdify(self, modules: str = "numpy", **options: Any) -> Callable[..., Any]:
+        """`formula` as a function of `symbols`, in wavelengths and radians.
+
+        "numpy" (or "scipy") gives the stable float64 form, which broadcasts. "mpmath" gives a function whose
+        result is good to `mpmath.mp.dps` digits at the time of each call.
+        """
+        model = self._model(options)
+        if modules not in ("numpy", "scipy", "mpmath"):
+            raise unknown("module", modules, ("numpy", "scipy", "mpmath"))
+        parameters = self._declaration.signature.parameters
+        signature = Signature(
+            [
+                Parameter(
+                    p.name, Parameter.POSITIONAL_OR_KEYWORD, default=Parameter.empty if p.default is None else p.default
+                )
+                for p in parameters
+            ]
+        )
+
+        def function(*arguments: Any, **keywords: Any) -> Any:
+            given = signature.bind(*arguments, **keywords).arguments | dict(model.choices)
+            return _in_mpmath(model, given) if modules == "mpmath" else self(**given)
+
+        function.__signature__ = signature  # type: ignore[attr-defined]
+        function.__name__ = function.__qualname__ = self.name.replace(".", "_")
+        return function
+
+    def _model(self, options: dict[str, Any]) -> Model:
+        known = [option.name for option in self._declaration.signature.options]
+        for name in options.keys() - known:
+            raise unknown("option", name, known)
+        return self._declaration.model(options)
+
+    def __repr__(self) -> str:
+        return f"<Quantity {self.name}({', '.join(self.symbols)})>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _by_name, (self.name,)
+
+
+def _by_name(name: str) -> Quantity:
+    return Quantity(antennas.declaration(name))
+
+
+def _in_mpmath(model: Model, given: dict[str, Any]) -> Any:
+    read = inputs.read(model.declaration.signature, given, exact=True)
+    if read.shape:
+        raise InputError("an mpmath function takes one number for each parameter: call it in a loop.")
+    row = tuple(np.asarray(read.given[symbol]).item() for symbol in model.symbols)
+    digits = check_digits(mpmath.mp.dps)
+    return +certify(model.fastest(), model.symbols, [row], digits, model.declaration.is_complex)[0].value
+
+
+class Family:
+    """The quantities of one kind of antenna, as attributes."""
+
+    def __init__(self, group: Group) -> None:
+        self._group = group
+        self.__doc__ = group.summary
+        self._quantities = {q.name.partition(".")[2]: Quantity(q) for q in group.quantities}
+
+    def __getattr__(self, name: str) -> Quantity:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in self._quantities:
+            raise AttributeError(str(unknown("quantity", name, self._quantities)))
+        return self._quantities[name]
+
+    def __iter__(self) -> Iterator[Quantity]:
+        return iter(self._quantities.values())
+
+    def __dir__(self) -> list[str]:
+        return list(self._quantities)
+
+    def __repr__(self) -> str:
+        return f"<Family {self._group.name}: {', '.join(self._quantities)}>"

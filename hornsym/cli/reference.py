@@ -1,0 +1,51 @@
+"""`hornsym reference`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hornsym.cli.common import Json, Words, progress
+from hornsym.core.errors import InputError
+
+
+def command(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="A quantity, such as pyramidal.directivity.")],
+    words: Words = None,
+    digits: Annotated[int, typer.Option(metavar="N", help="Significant digits.")] = 30,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the table as .csv, .json or .txt.")] = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. Default: all cores, for a long table.")
+    ] = None,
+    as_json: Json = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+) -> None:
+    """Compute values to any number of digits, each with a proved bound on its error.
+
+    A sweep is start:step:stop or a repeated key; several make a grid. A bare angle is in degrees. Lengths are
+    in wavelengths, or carry units if frequency= or wavelength= is given.
+
+    \b
+    Examples:
+      hornsym reference pyramidal.directivity width=5.5 height=2.75 apex_h=6 apex_e=6 --digits 50
+      hornsym reference waveguide.pattern feed=WR-90 frequency=10GHz theta=0:15:90 phi=0 phi=90 --out cuts.csv
+    """
+    from hornsym import antennas
+    from hornsym.evaluate.tables import reference_table
+    from hornsym.formats import files, saved, sweeps
+
+    if as_json and as_csv:
+        raise InputError("--json and --csv are both given: choose one.")
+    write: saved.Writer = saved.write_json if as_json else saved.write_csv if as_csv else saved.write_plain
+    if out is not None and not (as_json or as_csv):
+        write = saved.writer_for(out)
+    rows = sweeps.Grid(words or [])
+    with reference_table(antennas.declaration(name), rows, digits, jobs) as table:
+        table.rows = progress(table.rows, len(rows), name)
+        if out is None:
+            write(table, sys.stdout)
+            return
+        with files.replacing(out) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+            write(table, file)
+    print(f"Saved {len(rows)} row{'s' * (len(rows) != 1)} to {out}.", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""From what a user gives to the values of a declared quantity."""

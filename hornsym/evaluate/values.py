@@ -1,0 +1,145 @@
+"""A quantity's values in float64, and its reference values."""
+
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from concurrent.futures import Executor, Future
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby, islice
+from math import prod
+from os import cpu_count
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from hornsym.core.errors import ConvergenceError
+from hornsym.core.parameter import Kind
+from hornsym.core.quantity import Declaration, Model
+from hornsym.evaluate.inputs import Inputs, read
+from hornsym.formats.sweeps import check_rows
+from hornsym.numerics import float64
+from hornsym.numerics.arithmetic import Array
+from hornsym.numerics.certify import Row, certify, check_digits
+from hornsym.numerics.reference import Reference
+
+_unit = sp.Dummy("unit", positive=True)
+
+
+def floats(declaration: Declaration, given: Mapping[str, Any], typed: bool = False) -> Array:
+    """Float64 values. A length comes back in metres if a frequency was given; an angle in radians."""
+    inputs = read(declaration.signature, given, typed=typed)
+    model = declaration.model(inputs.choices)
+    values = model_floats(model, [inputs.floats[symbol] for symbol in model.symbols])
+    if declaration.kind is Kind.LENGTH and inputs.wavelength is not None:
+        values = np.asarray(values * inputs.wavelength)
+    return values if values.shape == inputs.shape else np.broadcast_to(values, inputs.shape).copy()
+
+
+def model_floats(model: Model, arrays: Iterable[Any]) -> Array:
+    """Float64 values at one array for each parameter, in wavelengths and radians, with no test of them."""
+    values = float64.evaluate(model.fastest(), model.symbols, list(arrays), model.declaration.is_complex)
+    if not np.isfinite(values).all():
+        raise ConvergenceError(f"{model} has no finite float64 value at some of these inputs.")
+    return values
+
+
+@dataclass(frozen=True)
+class _Job:
+    """Rows that are computed together. It can be sent to another process."""
+
+    expr: sp.Expr
+    symbols: tuple[sp.Symbol, ...]
+    rows: list[Row]
+    digits: int
+    is_complex: bool
+
+    def __call__(self) -> list[Reference]:
+        return certify(self.expr, self.symbols, self.rows, self.digits, self.is_complex)
+
+
+def _batch_size(digits: int) -> int:
+    """Rows enough to share the work of a rule, and few enough for the progress to show."""
+    return max(4, min(256, 640_000 // digits**2))
+
+
+@lru_cache(maxsize=256)
+def _routed(model: Model, routes: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> sp.Expr:
+    return model.definition().xreplace(dict(routes))
+
+
+def _jobs(declaration: Declaration, inputs: Inputs, shape: tuple[int, ...], digits: int, typed: bool) -> Iterator[_Job]:
+    expr = _routed(declaration.model(inputs.choices), tuple(inputs.routes.items()))
+    columns = dict(inputs.given)
+    if declaration.kind is Kind.LENGTH and inputs.wavelength is not None:
+        expr, columns[_unit] = expr * _unit, inputs.wavelength
+    if declaration.kind is Kind.ANGLE and typed:
+        expr *= 180 / sp.pi
+    flat = [np.broadcast_to(column, shape).flat for column in columns.values()]
+    rows = iter(zip(*flat, strict=True) if flat else [()] * prod(shape))
+    while batch := list(islice(rows, _batch_size(digits))):
+        yield _Job(expr, tuple(columns), batch, digits, declaration.is_complex)
+
+
+def _run(jobs: Iterable[_Job], executor: Executor | None) -> Generator[Reference, None, None]:
+    """The results in order. Only a few jobs are ahead of the reader, so memory stays bounded."""
+    if executor is None:
+        for job in jobs:
+            yield from job()
+        return
+    ahead: deque[Future[list[Reference]]] = deque()
+    try:
+        for job in jobs:
+            ahead.append(executor.submit(job))
+            while ahead and (ahead[0].done() or len(ahead) > 2 * (cpu_count() or 1)):
+                yield from ahead.popleft().result()
+        while ahead:
+            yield from ahead.popleft().result()
+    finally:
+        for future in ahead:
+            future.cancel()
+
+
+def references(
+    declaration: Declaration, given: Mapping[str, Any], digits: int, executor: Executor | None = None
+) -> Any:
+    """A `Reference`, or nested lists of them in the shape that the inputs broadcast to."""
+    digits = check_digits(digits)
+    for value in given.values():
+        check_rows(len(value) if isinstance(value, list | tuple | range) else getattr(value, "size", 1))
+    inputs = read(declaration.signature, given, exact=True)
+    check_rows(prod(inputs.shape))
+    results = _run(_jobs(declaration, inputs, inputs.shape, digits, typed=False), executor)
+    return np.fromiter(results, object).reshape(inputs.shape).tolist()
+
+
+def _batches(
+    declaration: Declaration, rows: Iterable[Mapping[str, str]], size: int
+) -> Iterator[tuple[dict[str, Any], int]]:
+    """Runs of rows with the same keys and the same words, as columns; and the number of rows in each."""
+    signature = declaration.signature
+    words = {option.name for option in signature.options} | set(signature.shorthands)
+    for _, run in groupby(rows, lambda row: [(key, row[key] if key in words else None) for key in row]):
+        while batch := list(islice(run, size)):
+            columns = {key: [row[key] for row in batch] for key in batch[0]}
+            yield {key: c[0] if len(set(c)) == 1 else c for key, c in columns.items()}, len(batch)
+
+
+def check_typed(declaration: Declaration, rows: Iterable[Mapping[str, str]]) -> None:
+    """Raise for the first bad row, before any work is spent on the good ones."""
+    for columns, _ in _batches(declaration, rows, 4096):
+        read(declaration.signature, columns, typed=True)
+
+
+def typed_references(
+    declaration: Declaration, rows: Iterable[Mapping[str, str]], digits: int, executor: Executor | None = None
+) -> Generator[Reference, None, None]:
+    """A reference value for each row of typed inputs, as it is ready. An angle comes back in degrees."""
+
+    def jobs() -> Iterator[_Job]:
+        for columns, count in _batches(declaration, rows, _batch_size(digits)):
+            inputs = read(declaration.signature, columns, exact=True, typed=True)
+            yield from _jobs(declaration, inputs, (count,), digits, typed=True)
+
+    digits = check_digits(digits)
+    return _run(jobs(), executor)

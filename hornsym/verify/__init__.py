@@ -1,0 +1,1 @@
+"""Cross-checks: of our own closed forms, and of other people's."""
