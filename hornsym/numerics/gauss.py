@@ -1,13 +1,16 @@
 """Gauss-Legendre quadrature at any precision: in mpmath for the value, and in Arb for its enclosure."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from contextvars import ContextVar
 from functools import lru_cache, reduce
+from operator import mul
 from typing import Any
 
 import numpy as np
 from flint import acb, arb
+from mpmath.libmp import pi_fixed, to_fixed
+from mpmath.libmp.libelefun import cos_sin_fixed
 
 from hornsym.numerics import bernstein
 from hornsym.numerics.arithmetic import Arithmetic, Array, each, flatten, mp, objects, to_ball, to_box, to_mpmath
@@ -80,18 +83,39 @@ def _with_one_rule(integrand: Integrand, arithmetic: Arithmetic, form: list[Arra
     plan = bernstein.plan(integrand, tuple(to_box(hull, 24) for hull in hulls), mp.prec, budget)
     nodes, weights = _rule(plan, integrand.even, arithmetic)
     weight = lambdify((t, *integrand.shape), integrand.weight, arithmetic)
-    kernel = lambdify((t, *integrand.rates), integrand.kernel, arithmetic)
     token = _repeats.set(_repeats.get() * nodes.size)
     try:
         weights = weights * weight(nodes, *form)
     finally:
         _repeats.reset(token)
-    sums, step = [], 1 + _BATCH // nodes.size
+    if arithmetic.is_arb:
+        reach = arb(0, plan.error.upper())
+        return [np.dot(weights, row) + acb(reach, reach) for row in _kernel_rows(integrand, arithmetic, nodes, rates)]
+    if integrand.frequency is not None and rates:
+        frequencies = lambdify(integrand.rates, integrand.frequency, arithmetic)(*rates)
+        if not any(frequency.imag for frequency in frequencies):
+            return _cosine_sums(weights, nodes, frequencies)
+    return [mp.fdot(weights, row) for row in _kernel_rows(integrand, arithmetic, nodes, rates)]
+
+
+def _kernel_rows(integrand: Integrand, arithmetic: Arithmetic, nodes: Array, rates: list[Array]) -> Iterator[Array]:
+    """The kernel on the nodes, for each of the rates."""
+    kernel, step = lambdify((t, *integrand.rates), integrand.kernel, arithmetic), 1 + _BATCH // nodes.size
     for start in range(0, len(rates[0]) if rates else 1, step):
         values = kernel(nodes, *(column[start : start + step, None] for column in rates))
-        for row in np.atleast_2d(values) if rates else [np.broadcast_to(values, nodes.shape)]:
-            sums.append(np.dot(weights, row) if arithmetic.is_arb else mp.fdot(weights, row))
-    if not arithmetic.is_arb:
-        return sums
-    reach = arb(0, plan.error.upper())
-    return [total + acb(reach, reach) for total in sums]
+        yield from np.atleast_2d(values) if rates else [np.broadcast_to(values, nodes.shape)]
+
+
+def _cosine_sums(weights: Array, nodes: Array, frequencies: Array) -> list[Any]:
+    """Σ weight·cos(frequency·node), the bulk of any pattern, in mpmath's fixed point: twice as quick as floating."""
+    bits = mp.prec + 16
+    scale = bits - max(-(10**6), *map(mp.mag, weights))
+    parts = [[to_fixed(getattr(w, part)._mpf_, scale) for w in weights] for part in ("real", "imag")]
+    points, half_pi = [to_fixed(x._mpf_, bits) for x in nodes], pi_fixed(bits - 1)
+    sums = []
+    for frequency in frequencies:
+        rate = to_fixed(frequency.real._mpf_, bits)
+        cosines = [cos_sin_fixed(rate * x >> bits, bits, half_pi)[0] for x in points]
+        real, imaginary = (mp.ldexp(sum(map(mul, part, cosines)), -bits - scale) for part in parts)
+        sums.append(mp.mpc(real, imaginary) if imaginary else +real)
+    return sums

@@ -1,6 +1,7 @@
 """The one form in which every rule of quadrature takes an integral."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 
@@ -24,6 +25,12 @@ class Integrand:
     kernel: sp.Expr
     rates: tuple[sp.Dummy, ...]
     even: bool
+
+    @cached_property
+    def frequency(self) -> sp.Expr | None:
+        """ω, if the kernel is cos ωt."""
+        ratio = self.kernel.args[0] / t if self.kernel.func == sp.cos else t
+        return None if ratio.has(t) else ratio
 
     def function(self, arithmetic: Arithmetic) -> Function:
         """The whole integrand, as a function of t, the shape and the rates."""
