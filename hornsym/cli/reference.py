@@ -14,6 +14,10 @@ def command(
     name: Annotated[str, typer.Argument(metavar="NAME", help="A quantity, such as pyramidal.directivity.")],
     words: Words = None,
     digits: Annotated[int, typer.Option(metavar="N", help="Significant digits.")] = 30,
+    source: Annotated[
+        Path | None,
+        typer.Option("--input", metavar="FILE", help="Take the inputs from a table: CSV, xlsx, JSON, text."),
+    ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save the table as .csv, .json or .txt.")] = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=256, help="Processes. Default: all cores, for a long table.")
@@ -24,7 +28,8 @@ def command(
     """Compute values to any number of digits, each with a proved bound on its error.
 
     A sweep is start:step:stop or a repeated key; several make a grid. A bare angle is in degrees. Lengths are
-    in wavelengths, or carry units if frequency= or wavelength= is given.
+    in wavelengths, or carry units if frequency= or wavelength= is given. With --input, each row of the file is
+    completed by the inputs given here.
 
     \b
     Examples:
@@ -32,16 +37,21 @@ def command(
       hornsym reference waveguide.pattern feed=WR-90 frequency=10GHz theta=0:15:90 phi=0 phi=90 --out cuts.csv
     """
     from hornsym import antennas
+    from hornsym.evaluate.joined import Joined
     from hornsym.evaluate.tables import reference_table
-    from hornsym.formats import files, saved, sweeps
+    from hornsym.formats import files, saved, sweeps, tables
 
     if as_json and as_csv:
         raise InputError("--json and --csv are both given: choose one.")
     write: saved.Writer = saved.write_json if as_json else saved.write_csv if as_csv else saved.write_plain
     if out is not None and not (as_json or as_csv):
         write = saved.writer_for(out)
-    rows = sweeps.Grid(words or [])
-    with reference_table(antennas.declaration(name), rows, digits, jobs) as table:
+    declaration, grid = antennas.declaration(name), sweeps.Grid(words or [])
+    rows: sweeps.Grid | Joined = grid
+    if source is not None:
+        rows = Joined(tables.read_table(source, declaration, results=False), grid)
+        rows.check(declaration)
+    with reference_table(declaration, rows, digits, jobs) as table:
         table.rows = progress(table.rows, len(rows), name)
         if out is None:
             write(table, sys.stdout)
