@@ -49,8 +49,17 @@ class Antenna:
         return self.directivity(**choices) / self.uniform_directivity
 
     def pattern(self, **choices: str) -> sp.Expr:
-        on_axis = self.transform(sp.S.Zero, sp.S.Zero, **choices)
-        return self.obliquity.source(**choices).co_polar(self.transform(theta, phi, **choices), on_axis)
+        """Ludwig's third co-polar field, relative to that on the axis: `radiation.g` in the working."""
+        return self._ludwig(**choices)[0]
+
+    def cross_pattern(self, **choices: str) -> sp.Expr:
+        """The cross-polar field, relative to the co-polar one on the axis: `radiation.g_cross` in the working."""
+        return self._ludwig(**choices)[1]
+
+    def _ludwig(self, **choices: str) -> tuple[sp.Expr, sp.Expr]:
+        across = self.aperture.cross_transform(phases.chosen(**choices), theta, phi)
+        up, on_axis = self.transform(theta, phi, **choices), self.transform(sp.S.Zero, sp.S.Zero, **choices)
+        return self.obliquity.source(**choices).ludwig(across, up, on_axis)
 
     # What is derived.
 

@@ -10,7 +10,10 @@ from hornsym.core.quantity import Signature
 
 
 class Aperture(ABC):
-    """A field on a plane. The first four members are the ground truth, and use no closed form."""
+    """A field on a plane, turned so that on the axis it radiates along y.
+
+    The members down to `power` are the ground truth, and use no closed form.
+    """
 
     #: The names in the working that a result keeps, so that it stays short enough to read.
     shorthand: tuple[sp.Basic, ...] = ()
@@ -21,11 +24,15 @@ class Aperture(ABC):
 
     @abstractmethod
     def signature(self) -> Signature:
-        """The options that choose a model of the phase, and the conditions on them."""
+        """Its parameters other than dimensions, the options that choose a model of the phase, and their conditions."""
 
     @abstractmethod
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         """The integral of E_y·exp(+j(kx·x + ky·y)) over the aperture."""
+
+    def cross_transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        """The same integral of E_x, which most apertures lack."""
+        return sp.S.Zero
 
     @abstractmethod
     def power(self) -> sp.Expr:
@@ -33,7 +40,10 @@ class Aperture(ABC):
 
     @abstractmethod
     def derive(self, d: Derivation, phase: Phase) -> None:
-        """From the geometry on, give `radiation.f_y` and `radiation.W` their meanings, as far reduced as may be."""
+        """From the geometry on, give `radiation.f_y` and `radiation.W` their meanings, as far reduced as may be.
+
+        An aperture with an E_x gives `radiation.f_x` its meaning too.
+        """
 
     @abstractmethod
     def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:

@@ -5,6 +5,7 @@ from math import pi
 
 import sympy as sp
 
+from hornsym.antennas.theory import bessel
 from hornsym.core.expressions import Named
 from hornsym.core.parameter import Condition, Kind, Parameter, Route
 from hornsym.core.quantity import Signature
@@ -21,6 +22,12 @@ slant_e = Named("slant_e", "l_e", positive=True)
 length = Named("length", "L", positive=True)
 feed_width = Named("feed_width", "a", positive=True)
 feed_height = Named("feed_height", "b", positive=True)
+diameter = Named("diameter", "d", positive=True)
+side = Named("side", "A", positive=True)
+apex = Named("apex", "R", positive=True)
+slant = Named("slant", "l", positive=True)
+feed_diameter = Named("feed_diameter", "d_0", positive=True)
+feed_side = Named("feed_side", "a", positive=True)
 theta = sp.Symbol("theta", real=True)
 phi = sp.Symbol("phi", real=True)
 
@@ -70,6 +77,11 @@ class Section:
     def flare(self) -> Signature:
         """The three ways to give the flare. The size, the feed and `length` are the family's to declare."""
         size, feed, slant = (f"{symbol} ({{{symbol}}})" for symbol in (self.size, self.feed, self.slant))
+        straight = (
+            "that plane has no flare. Enlarge it, or use a family that is not flared there."
+            if self.plane
+            else "the horn has no flare. Enlarge it, or give a distant apex instead of length."
+        )
         return Signature(
             (distance(self.apex, f"{self.plane}distance along the axis from apex to aperture"),),
             extras=(distance(self.slant, f"{self.plane}distance along the wall from apex to aperture edge"),),
@@ -87,8 +99,7 @@ class Section:
                 ),
                 Condition(
                     sp.Gt(self.size * length, self.feed * length, evaluate=False),
-                    f"{size} equals {feed}, so that plane has no flare. "
-                    "Enlarge it, or use a family that is not flared there.",
+                    f"{size} equals {feed}, so {straight}",
                 ),
             ),
         )
@@ -96,6 +107,8 @@ class Section:
 
 H_PLANE = Section(width, feed_width, apex_h, slant_h, "H-plane ")
 E_PLANE = Section(height, feed_height, apex_e, slant_e, "E-plane ")
+ROUND = Section(diameter, feed_diameter, apex, slant)
+SQUARE = Section(side, feed_side, apex, slant)
 LENGTH = Signature((), extras=(distance(length, "distance along the axis from throat to aperture; needs the feed"),))
 
 
@@ -148,3 +161,42 @@ def rectangular(*flared: Section) -> Signature:
         )
         signature += Signature((), conditions=(meet,))
     return signature + LENGTH if flared else signature
+
+
+def propagates(size: sp.Symbol, cutoff: sp.Expr, mode: str) -> Condition:
+    """Refuse a `size` under `cutoff` wavelengths, which `mode` needs."""
+    return Condition(
+        size >= cutoff,
+        f"{size} ({{{size}}}) is under {{rhs:.5g}}lambda, so {mode} is below cut-off. Enlarge it or raise the "
+        "frequency; with no frequency given, lengths are in wavelengths.",
+    )
+
+
+def _one_section(section: Section, mode: str, cutoff: sp.Expr, next_mode: str, next_cutoff: sp.Expr) -> Signature:
+    """The flare of a horn whose sections are all alike, and the range in which its feed carries only `mode`."""
+    feed = section.feed
+    one_mode = Condition(
+        feed <= next_cutoff,
+        f"{feed} ({{{feed}}}) is over {{rhs:.5g}}lambda, so the feed is overmoded: {next_mode} can propagate too, "
+        f"and the model feeds the horn with only {mode}.",
+        warning=True,
+    )
+    conditions = (propagates(feed, cutoff, mode), propagates(section.size, cutoff, mode), one_mode)
+    return Signature((), conditions=conditions) + section.flare() + LENGTH
+
+
+def circular(usual: tuple[float, float] = (1, 12)) -> Signature:
+    """The inputs of a round horn on a TE11 feed, with the `usual` range of its diameter."""
+    sizes = Signature(
+        (size(diameter, "diameter of the aperture", usual),),
+        extras=(size(feed_diameter, "inner diameter of the round feed", (0.6, 0.76)),),
+    )
+    return sizes + _one_section(ROUND, "TE11", bessel.TE11 / sp.pi, "TM01", bessel.TM01 / sp.pi)
+
+
+def square() -> Signature:
+    """The inputs of a square horn on a square TE10 feed."""
+    sizes = Signature(
+        (size(side, "side of the aperture"),), extras=(size(feed_side, "inner side of the square feed", (0.5, 0.7)),)
+    )
+    return sizes + _one_section(SQUARE, "TE10", sp.S.Half, "TE11", 1 / sp.sqrt(2))

@@ -14,12 +14,12 @@ from hornsym.core.parameter import Condition, Option
 from hornsym.core.proofs import Identity
 from hornsym.core.quantity import Signature
 
-eta, r = sp.symbols("eta r", positive=True)
+eta, r, K = sp.symbols("eta r K", positive=True)
 #: The Fourier transforms of the aperture's E_x and E_y, and the integral of |E|² over it.
 f_x, f_y = sp.Function("f_x"), sp.Function("f_y")
 W = sp.Symbol("W", positive=True)
-#: The results: directivity, and the co-polar pattern.
-D, g = sp.Symbol("D", positive=True), sp.Function("g")
+#: The results: directivity, and the co-polar and cross-polar patterns.
+D, g, g_cross = sp.Symbol("D", positive=True), sp.Function("g"), sp.Function("g_cross")
 
 _vector = sp.ImmutableMatrix
 _AXIS = _vector([0, 0, 1])
@@ -45,10 +45,17 @@ class Source:
         """From |f|² on the axis and ∫|E|² dS."""
         return 4 * pi * self.obliquity[0].subs(theta, 0) ** 2 * intensity / (wavelength**2 * self.admittance * power)
 
-    def co_polar(self, transform: sp.Expr, on_axis: sp.Expr) -> sp.Expr:
-        """Ludwig's third co-polar field of an aperture polarised along y, relative to that on the axis."""
+    def ludwig(self, across: sp.Expr, up: sp.Expr, on_axis: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """Ludwig's third co-polar and cross-polar field, from the transforms of E_x and E_y, and E_y's on the axis."""
         e, h = (factor / factor.subs(theta, 0) for factor in self.obliquity)
-        return (e if e == h else e * sin(phi) ** 2 + h * cos(phi) ** 2) * transform / on_axis
+        if e == h:
+            return e * up / on_axis, e * across / on_axis
+        # With half angles, since e − h as it stands cancels near the axis.
+        mixed = sp.factor(sp.expand((e - h).subs(cos(theta), 1 - 2 * sin(theta / 2) ** 2))) * sin(phi) * cos(phi)
+        return (
+            ((e * sin(phi) ** 2 + h * cos(phi) ** 2) * up + mixed * across) / on_axis,
+            ((e * cos(phi) ** 2 + h * sin(phi) ** 2) * across + mixed * up) / on_axis,
+        )
 
 
 HUYGENS = Source("In a large aperture H = z × E/η, as in a plane wave: a Huygens source.")
@@ -101,64 +108,64 @@ class GuideObliquity(Obliquity):
         return HUYGENS
 
 
+_FOR_ANY_APERTURE = Identity(f_x, f_y, W, K)
+
+
 def derive_far_field(d: Derivation, source: Source) -> None:
-    """Give `D` and `g` their meanings in terms of `f_y` and `W`, which the aperture is yet to define."""
+    """Give `D`, `g` and `g_cross` their meanings in terms of those that the aperture gave `f_x`, `f_y` and `W`."""
     d.section("From the aperture to the far field")
-    E_a, K = sp.Symbol("E_a"), sp.Symbol("K", positive=True)
-    for_any_aperture = Identity(f_y, W, K)
     if source.admittance != 1:
         d.let(K, source.admittance, "The wave's admittance, relative to that of free space.")
         source = replace(source, electric=source.electric.subs(d[K], K), admittance=K)
-    field, f = _vector([0, E_a, 0]), f_y(theta, phi)
-    electric, magnetic = (
-        source.electric * _AXIS.cross(_AXIS.cross(field)) / eta,
-        -source.magnetic * _AXIS.cross(field),
-    )
-    J, M = sp.symbols("J_y M_x")
-    text = f"Let E_a be the aperture's field, along y. Equivalent currents z × H and −z × E replace it. {source.text}"
-    d.assume(J, electric[1], text, balanis("13-3"))
-    d.assume(
-        M, magnetic[0], "They are the only currents, and are taken as zero outside the aperture.", balanis("13-3a")
-    )
-    text = "The radiation integrals are the currents' Fourier transforms, resolved along θ and φ; f_y is that of E_a."
-    components = {}
-    for letter, current, cite in (("N", electric, "13-45a, b"), ("L", magnetic, "13-45c, d")):
-        for angle, unit in (("theta", _THETA), ("phi", _PHI)):
-            name = sp.Symbol(f"{letter}_{angle}")
-            components[name.name] = d.let(name, current.dot(unit).subs(E_a, f), text, balanis(cite))
-            text = "Likewise."
-    N_theta, N_phi, L_theta, L_phi = components.values()
-    spread = I * k * sp.exp(-I * k * r) / (4 * pi * r)
-    E_theta, E_phi = sp.Function("E_theta")(theta, phi), sp.Function("E_phi")(theta, phi)
-    d.assume(
-        E_theta, -spread * (L_phi + eta * N_theta), "Far away, the currents radiate this field.", balanis("13-48b")
-    )
-    d.assume(E_phi, spread * (L_theta - eta * N_phi), "And across it:", balanis("13-48c"))
-    for name in (E_theta, E_phi):
-        d.rewrite(
-            name, sp.factor(d.unfold(name, keep=[f_y, K])), "Collect the terms.", orfanidis("21.3.7"), for_any_aperture
-        )
+    across = f_x(theta, phi) if f_x(theta, phi) in d else sp.S.Zero
+    E_theta, E_phi = _spherical_components(d, source, across)
 
     E_co = sp.Function("E_co")
+    co, cross = source.ludwig(across, f_y(theta, phi), f_y(0, 0))
     d.let(E_co(theta, phi), E_theta * sin(phi) + E_phi * cos(phi), "The co-polar field, by Ludwig's third definition.")
     d.let(g(theta, phi), E_co(theta, phi) / E_co(0, 0), "The pattern is that field relative to its value on the axis.")
-    d.rewrite(
-        g(theta, phi),
-        source.co_polar(f, f_y(0, 0)),
-        "It is an obliquity factor times the transform.",
-        orfanidis("21.3.11"),
-        for_any_aperture,
-    )
+    text = "It is an obliquity factor times the transform."
+    d.rewrite(g(theta, phi), co, text, orfanidis("21.3.11"), _FOR_ANY_APERTURE)
+    text = "The cross-polar pattern is the field at right angles to that one, on the same scale."
+    d.let(g_cross(theta, phi), (E_theta * cos(phi) - E_phi * sin(phi)) / E_co(0, 0), text)
+    text = "A Huygens source along y has none." if cross == 0 else "In terms of the transform:"
+    d.rewrite(g_cross(theta, phi), cross, text, by=_FOR_ANY_APERTURE)
 
     U, P = sp.symbols("U_0 P_rad", positive=True)
     d.let(U, r**2 * Abs2(E_co(0, 0)) / (2 * eta), "The radiation intensity on the axis.", balanis("13-15"))
-    text = "The radiated power is the flux of ½·Re(E × conj H) through the aperture; W is the integral of |E_a|²."
+    text = "The radiated power is the flux of ½·Re(E × conj H) through the aperture; W is the integral of |E|²."
     d.assume(P, source.admittance * W / (2 * eta), text, balanis("13-18"))
     d.let(D, 4 * pi * U / P, "The directivity on the axis.")
-    d.rewrite(
-        D,
-        source.directivity(Abs2(f_y(0, 0)), W),
-        "Only the transform on the axis and W remain.",
-        orfanidis("21.4.2"),
-        for_any_aperture,
-    )
+    text = "Only the transform on the axis and W remain."
+    d.rewrite(D, source.directivity(Abs2(f_y(0, 0)), W), text, orfanidis("21.4.2"), _FOR_ANY_APERTURE)
+
+
+def _spherical_components(d: Derivation, source: Source, across: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Derive E_θ and E_φ far away, and return their names. `across` is the transform of E_x, or zero."""
+    E_x, E_y = sp.symbols("E_x E_y")
+    field = _vector([0 if across == 0 else E_x, E_y, 0])
+    electric, magnetic = source.electric * _AXIS.cross(_AXIS.cross(field)) / eta, -source.magnetic * _AXIS.cross(field)
+    J_x, J_y, M_x, M_y = sp.symbols("J_x J_y M_x M_y")
+    text = f"Equivalent currents z × H and −z × E replace the aperture's field. {source.text}"
+    d.assume(J_y, electric[1], text, balanis("13-3"))
+    d.assume(M_x, magnetic[0], "The currents are taken as zero outside the aperture.", balanis("13-3a"))
+    if across != 0:
+        d.assume(J_x, electric[0], "The field along x has currents of its own.")
+        d.assume(M_y, magnetic[1], "Likewise.")
+    text = "The radiation integrals are the currents' Fourier transforms, resolved along θ and φ."
+    transforms, components = {E_x: across, E_y: f_y(theta, phi)}, []
+    for letter, current, cite in (("N", electric, "13-45a, b"), ("L", magnetic, "13-45c, d")):
+        for angle, unit in (("theta", _THETA), ("phi", _PHI)):
+            name = sp.Symbol(f"{letter}_{angle}")
+            components.append(d.let(name, current.dot(unit).xreplace(transforms), text, balanis(cite)))
+            text = "Likewise."
+    N_theta, N_phi, L_theta, L_phi = components
+    spread = I * k * sp.exp(-I * k * r) / (4 * pi * r)
+    E_theta, E_phi = sp.Function("E_theta")(theta, phi), sp.Function("E_phi")(theta, phi)
+    text = "Far away, the currents radiate this field."
+    d.assume(E_theta, -spread * (L_phi + eta * N_theta), text, balanis("13-48b"))
+    d.assume(E_phi, spread * (L_theta - eta * N_phi), "And across it:", balanis("13-48c"))
+    for name in (E_theta, E_phi):
+        collected = sp.factor(d.unfold(name, keep=[f_x, f_y, K]))
+        d.rewrite(name, collected, "Collect the terms.", orfanidis("21.3.7"), _FOR_ANY_APERTURE)
+    return E_theta, E_phi
