@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from flint import acb, arb
 
-from hornsym.numerics.arithmetic import Arithmetic, Array, mp, objects
+from hornsym.numerics import enclosures
+from hornsym.numerics.arithmetic import Arithmetic, Array, mp, objects, to_ball, to_mpmath
 
 Function = Callable[..., Any]
 NAN = acb(arb.nan(), arb.nan())
@@ -105,6 +106,33 @@ def _bessel_i_analytic(order: acb, z: acb) -> acb:
     return z.bessel_i(order) if _right_half(z) else NAN
 
 
+def _bessel_k(order: acb, z: acb) -> acb:
+    return z.bessel_k(order)
+
+
+def _by_arb(function: Function) -> Function:
+    """For mpmath, where its own function is many times slower than Arb's or gives up at a high order."""
+
+    def call(*arguments: Any) -> Any:
+        ball = function(*map(to_ball, arguments))
+        return mp.mpc(to_mpmath(ball.real), to_mpmath(ball.imag)) if ball.is_finite() else mp.nan
+
+    return call
+
+
+def _hyp2f1_slope(a: Any, *rest: Any) -> Any:
+    return mp.diff(lambda x: mp.hyp2f1(x, *rest), a)
+
+
+def _atan2(y: acb, x: acb) -> acb:
+    return acb(arb.atan2(y.real, x.real))
+
+
+def _atan2_analytic(y: acb, x: acb) -> acb:
+    half = y / ((x * x + y * y).sqrt(analytic=True) + x)  # the tangent of half the angle
+    return 2 * half.atan() if abs(half.imag) < 1 else NAN
+
+
 def _sign(z: acb) -> float:
     return 1.0 if z.real > 0 else -1.0 if z.real < 0 else 0.0 if z.is_zero() else np.nan
 
@@ -128,6 +156,8 @@ PRIMITIVES = {
     "cos": Primitive(np.cos, mp.cos, acb.cos),
     "tan": Primitive(np.tan, mp.tan, acb.tan),
     "cot": Primitive(lambda x: 1 / np.tan(x), mp.cot, acb.cot),
+    "sec": Primitive(lambda x: 1 / np.cos(x), mp.sec, acb.sec),
+    "csc": Primitive(lambda x: 1 / np.sin(x), mp.csc, acb.csc),
     "sinc": Primitive(_sinc, mp.sinc, acb.sinc),
     "sinh": Primitive(np.sinh, mp.sinh, acb.sinh),
     "cosh": Primitive(np.cosh, mp.cosh, acb.cosh),
@@ -135,6 +165,14 @@ PRIMITIVES = {
     "asin": Primitive(np.arcsin, mp.asin, acb.asin, _where(_inside_one, acb.asin)),
     "acos": Primitive(np.arccos, mp.acos, acb.acos, _where(_inside_one, acb.acos)),
     "atan": Primitive(np.arctan, mp.atan, acb.atan, _where(lambda z: abs(z.imag) < 1, acb.atan)),
+    "atan2": Primitive(np.arctan2, lambda y, x: mp.atan2(y.real, x.real), _atan2, _atan2_analytic),
+    "asinh": Primitive(np.arcsinh, mp.asinh, acb.asinh, _where(lambda z: abs(z.imag) < 1, acb.asinh)),
+    "acosh": Primitive(np.arccosh, mp.acosh, acb.acosh, _where(lambda z: z.real > 1, acb.acosh)),
+    "atanh": Primitive(np.arctanh, mp.atanh, acb.atanh, _where(_inside_one, acb.atanh)),
+    "gamma": Primitive(_scipy("gamma"), mp.gamma, acb.gamma),
+    "Si": Primitive(_scipy("sici", 0), mp.si, acb.si),
+    "Ci": Primitive(_scipy("sici", 1), mp.ci, acb.ci, _where(_right_half, acb.ci)),
+    "erfi": Primitive(_scipy("erfi"), mp.erfi, acb.erfi),
     "erf": Primitive(_scipy("erf"), mp.erf, acb.erf),
     "erfc": Primitive(_scipy("erfc"), mp.erfc, acb.erfc),
     "fresnels": Primitive(_scipy("fresnel", 0), mp.fresnels, acb.fresnel_s),
@@ -143,6 +181,16 @@ PRIMITIVES = {
     "besselj": Primitive(_scipy("jv"), mp.besselj, _bessel_j, _bessel_j_analytic),
     "bessely": Primitive(_scipy("yv"), mp.bessely, _bessel_y, _where(_right_half, _bessel_y)),
     "besseli": Primitive(_scipy("iv"), mp.besseli, _bessel_i, _bessel_i_analytic),
+    "besselk": Primitive(_scipy("kv"), mp.besselk, _bessel_k, _where(_right_half, _bessel_k)),
+    **{
+        name: Primitive(_scipy(name), _by_arb(ball), ball, _where(_right_half, ball))
+        for name, ball in (("hankel1", enclosures.hankel1), ("hankel2", enclosures.hankel2))
+    },
+    "hyp2f1": Primitive(
+        _scipy("hyp2f1"), mp.hyp2f1, enclosures.hyp2f1, _where(lambda z: z.real < 1, enclosures.hyp2f1)
+    ),
+    "hyp2f1_slope": Primitive(np.vectorize(_hyp2f1_slope, [float]), _hyp2f1_slope, enclosures.hyp2f1_slope),
+    "sign": Primitive(np.sign, mp.sign, acb.sgn, lambda z: z / _dot(z, z).sqrt(analytic=True)),
     "conjugate": Primitive(np.conj, mp.conj, acb.conjugate),
     "re": Primitive(np.real, mp.re, lambda z: acb(z.real), lambda z: _dot(acb(1), z)),
     "im": Primitive(np.imag, mp.im, lambda z: acb(z.imag), lambda z: _dot(acb(0, 1), z)),
