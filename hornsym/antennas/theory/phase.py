@@ -1,15 +1,19 @@
 """The path difference across an aperture: the exact one, and the models that approximate it."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import sympy as sp
 
 from hornsym.antennas.theory.sources import balanis, pereira
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import wavelength
-from hornsym.core.parameter import Option
+from hornsym.core.parameter import Condition, Option
 
 k = 2 * sp.pi / wavelength
+HIGHEST_ORDER = 6
+#: A parabola's phase at a point of the aperture, and tan² of the angle at which the apex sees that point.
+psi, tau = sp.symbols("psi tau", real=True)
 
 
 def exact_path(x: sp.Expr, apex: sp.Expr) -> sp.Expr:
@@ -80,16 +84,71 @@ class Spherical(Phase):
     name = "spherical"
 
 
+def correction(psi: sp.Expr, tau: sp.Expr) -> sp.Expr:
+    """The exact phase factor over the parabola's."""
+    return sp.exp(sp.I * psi - 2 * sp.I * psi / (1 + sp.sqrt(1 + tau)))
+
+
+@cache
+def correction_series(order: int) -> sp.Expr:
+    """`correction(psi, tau)` up to and including τ^order."""
+    # The exponent is jψ·(1 − 2·(√(1 + τ) − 1)/τ), and the coefficients of exp f follow from (exp f)′ = f′·exp f.
+    exponent = [-2 * sp.I * psi * sp.binomial(sp.S.Half, m + 1) for m in range(order + 1)]
+    terms = [sp.S.One]
+    for n in range(1, order + 1):
+        terms.append(sp.expand(sum(m * exponent[m] * terms[n - m] for m in range(1, n + 1)) / n))
+    return sp.Add(*(term * tau**n for n, term in enumerate(terms)))
+
+
+@dataclass(frozen=True)
+class Series(Phase):
+    """The exact phase, with its factor expanded about the parabola's. `derive` leaves that to the aperture."""
+
+    order: int = 2
+    name = "series"
+
+    def factor(self, x: sp.Expr, edge: sp.Expr, apex: sp.Expr) -> sp.Expr:
+        parabola = k * Quadratic().path(x, edge, apex)
+        return sp.exp(-sp.I * parabola) * correction_series(self.order).xreplace({psi: parabola, tau: (x / apex) ** 2})
+
+    def _approximate(self, d: Derivation, delta: sp.Expr, edge: sp.Expr, apex: sp.Expr) -> None:
+        (x,) = delta.args
+        scaled = x**2 / (apex * (1 + sp.sqrt(1 + x**2 / apex**2)))
+        d.rewrite(delta, scaled, "The same, as a parabola times a function of the tangent of the angle at the apex.")
+
+    @staticmethod
+    def conditions(size: sp.Symbol, apex: sp.Symbol) -> tuple[Condition, ...]:
+        """Where the series serves for a flare to the full width `size`."""
+        flare, when = f"{size} ({{{size}}}) and {apex} ({{{apex}}})", {"phase": Series.name}
+        return (
+            Condition(
+                size <= 2 * apex,
+                f"{flare} make a half-angle past 45°, where phase=series cannot converge. Use phase=exact.",
+                when=when,
+            ),
+            Condition(
+                2 * sp.pi * (size / 2) ** 4 / (8 * apex**3) <= 1,
+                f"with {flare} the first correction of phase=series is {{lhs:.3g}} rad at the edge. Over 1 rad its "
+                "terms grow before they shrink, and the sum may be far from phase=exact.",
+                warning=True,
+                when=when,
+            ),
+        )
+
+
 _MODELS = {model.name: model for model in (Phase, Quadratic, Edge, Spherical)}
 
 
 def options(*extra: str) -> tuple[Option, ...]:
     """The options that choose a model: those that every flare has, and `extra`."""
-    return (
-        Option("phase", ("exact", "quadratic", "edge", *extra), "model of the path difference across the aperture"),
-    )
+    phase = Option("phase", ("exact", "quadratic", "edge", *extra), "model of the path difference across the aperture")
+    if Series.name not in extra:
+        return (phase,)
+    orders = dict.fromkeys(map(str, (Series.order, *range(HIGHEST_ORDER + 1))))
+    meaning = "with phase=series, the highest power of tan² of the flare half-angle"
+    return phase, Option("order", tuple(orders), meaning, when={"phase": Series.name}, sampled=1)
 
 
-def chosen(phase: str = "exact", **_: str) -> Phase:
+def chosen(phase: str = "exact", order: str | int = Series.order, **_: str) -> Phase:
     """The model that a quantity's options name."""
-    return _MODELS[phase]()
+    return Series(int(order)) if phase == Series.name else _MODELS[phase]()

@@ -1,15 +1,17 @@
 """A rectangular aperture whose field is a product of one line across it and one line up it."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 import sympy as sp
 from sympy import I, cos, exp, pi, sin
 
-from hornsym.antennas.theory import dimensions, fresnel
+from hornsym.antennas.theory import dimensions, fresnel, moments, series
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.fresnel import xi
-from hornsym.antennas.theory.phase import Phase, Spherical, k
+from hornsym.antennas.theory.phase import Phase, Quadratic, Series, Spherical, k
 from hornsym.antennas.theory.radiation import W, f_y
 from hornsym.antennas.theory.sources import balanis, orfanidis
 from hornsym.core.derivation import Derivation
@@ -43,13 +45,18 @@ class Line:
     def power(self, x: sp.Symbol) -> sp.Expr:
         return sp.Integral(self.taper(x) * sp.conjugate(self.taper(x)), self.limits(x))
 
-    def waves(self) -> dict[sp.Expr, sp.Expr]:
-        """The amplitude as a sum of c·exp(jπaξ): each c by its a."""
-        waves: dict[sp.Expr, sp.Expr] = {}
-        for term in sp.Add.make_args(sp.expand(self.amplitude.rewrite(exp))):
-            weight, wave = term.as_independent(xi, as_Add=False)
+    def waves(self) -> dict[tuple[int, sp.Expr], sp.Expr] | None:
+        """The amplitude as a sum of c·ξⁿ·exp(jπaξ) with a real: each c by its n and a. None if it is no such sum."""
+        exponential = self.amplitude.replace(lambda e: isinstance(e, sin | cos), lambda e: e.rewrite(exp, deep=False))
+        waves: dict[tuple[int, sp.Expr], sp.Expr] = {}
+        for term in sp.Add.make_args(sp.expand(exponential)):
+            weight, varying = term.as_independent(xi, as_Add=False)
+            monomial, wave = varying.as_independent(exp, as_Add=False)
+            rest, n = monomial.as_coeff_exponent(xi)
             shift = sp.expand(wave.diff(xi) / wave / (I * pi))
-            waves[shift] = waves.get(shift, 0) + weight
+            if rest != 1 or not (n.is_Integer and n >= 0) or shift.has(xi) or not shift.is_real:
+                return None
+            waves[int(n), shift] = waves.get((int(n), shift), 0) + weight
         return waves
 
     def derive_path(self, d: Derivation, x: sp.Symbol, plane: str, phase: Phase) -> sp.Expr:
@@ -60,25 +67,55 @@ class Line:
         return delta
 
     def derive_transform(self, d: Derivation, name: sp.Expr, plane: str, phase: Phase) -> None:
-        """Reduce `name`, this line's transform as a function of the direction cosine, to F_0."""
-        if self.apex is not None and not phase.is_parabola:
-            return
-        error = sp.S.Zero
-        if self.apex is not None:
-            error = sp.Symbol(f"sigma_{plane}", positive=True)
-            lag = d.unfold(sp.Function(f"delta_{plane}")(self.size / 2))
-            text = "The phase at the edge lags by σ²/4 turns."
-            d.let(error, 2 * sp.sqrt(lag / wavelength), text, orfanidis("21.2.8"))
+        """Reduce `name`, this line's transform as a function of the direction cosine, to F_0 and the moments.
+
+        The integral is left where the phase or the amplitude allows no such form.
+        """
+        if self.apex is not None and isinstance(phase, Series):
+            self._derive_series(d, name, plane, phase.order)
+        elif (self.apex is None or phase.is_parabola) and self._reduces():
+            error = sp.S.Zero
+            if self.apex is not None:
+                error = self._derive_error(d, plane, d.unfold(sp.Function(f"delta_{plane}")(self.size / 2)))
+            self._scale(d, name)
+            self._split(d, name, lambda n, v: moments.line(d, n, v, error))
+
+    def _derive_series(self, d: Derivation, name: sp.Expr, plane: str, order: int) -> None:
+        error = self._derive_error(d, plane, Quadratic().path(self.size / 2, self.size / 2, self.apex))
+        spread = sp.Symbol(f"tau_{plane}", positive=True)
+        d.let(spread, (self.size / 2 / self.apex) ** 2, "The square of the tangent of the flare's half-angle.")
+        self._scale(d, name)
+        weight = self.amplitude * series.correction(d, error, spread)
+        text = "Take the parabola out of the phase."
+        d.rewrite(name, self.size / 2 * fresnel.line_integral(self._v(name), error, weight), text)
+        if self._reduces(series.degree(order)):
+            self._split(d, name, lambda n, v: series.line(d, n, v, error, spread))
+
+    def _reduces(self, extra_degree: int = 0) -> bool:
+        waves = self.waves()
+        return waves is not None and all(n + extra_degree <= moments.HIGHEST for n, _ in waves)
+
+    def _v(self, name: sp.Expr) -> sp.Expr:
+        return self.size * name.args[0] / wavelength
+
+    def _derive_error(self, d: Derivation, plane: str, lag: sp.Expr) -> sp.Expr:
+        text = "The parabolic phase lags by σ²/4 turns at the edge."
+        error = sp.Symbol(f"sigma_{plane}", positive=True)
+        return d.let(error, 2 * sp.sqrt(lag / wavelength), text, orfanidis("21.2.8"))
+
+    def _scale(self, d: Derivation, name: sp.Expr) -> None:
         (x,) = (integral.variables[0] for integral in d[name].atoms(sp.Integral))
-        v = self.size * name.args[0] / wavelength
         d.substitute(name, xi, 2 * x / self.size, "Scale the side to −1 ≤ ξ ≤ 1.")
-        terms = sp.Add(*(weight * fresnel.line(d, v + shift, error) for shift, weight in self.waves().items()))
+
+    def _split(self, d: Derivation, name: sp.Expr, line: Callable[[int, sp.Expr], sp.Expr]) -> None:
+        """Write `name` by `line(n, v)`, the name of the transform of ξⁿ."""
+        terms = (weight * line(n, self._v(name) + shift) for (n, shift), weight in (self.waves() or {}).items())
         text = (
             "That is the uniform line."
             if self.amplitude == 1
             else "Each exponential in the amplitude shifts its argument."
         )
-        d.rewrite(name, sp.factor_terms(self.size / 2 * terms), text, orfanidis("21.3.5"))
+        d.rewrite(name, sp.factor_terms(self.size / 2 * sp.Add(*terms)), text, orfanidis("21.3.5"))
 
 
 def uniform(size: sp.Symbol, apex: sp.Symbol | None = None) -> Line:
@@ -94,23 +131,25 @@ class Rectangle(Aperture):
     across: Line  #: along x, in the H-plane
     up: Line  #: along y, in the E-plane
 
-    shorthand = (fresnel.F_0, *sp.symbols("sigma_h sigma_e", positive=True))
+    shorthand = (fresnel.F_0, moments.M, *series.LINES, *sp.symbols("sigma_h sigma_e tau_h tau_e", positive=True))
 
     @property
     def area(self) -> sp.Expr:
         return self.across.size * self.up.size
 
     def signature(self) -> Signature:
-        apexes = [line.apex for line in (self.across, self.up) if line.apex is not None]
-        if len(apexes) < 2:
-            return Signature((), phases.options() if apexes else ())
+        flared = [line for line in (self.across, self.up) if line.apex is not None]
+        apexes = [line.apex for line in flared]
+        converges = tuple(condition for line in flared for condition in Series.conditions(line.size, line.apex))
+        if len(flared) < 2:
+            return Signature((), phases.options("series") if flared else (), conditions=converges)
         one_apex = Condition(
             sp.Eq(*apexes),
             f"phase=spherical needs one apex, but {' and '.join(f'{apex} is {{{apex}}}' for apex in apexes)}. "
             "Make them equal, or use phase=exact.",
             when={"phase": "spherical"},
         )
-        return Signature((), phases.options("spherical"), conditions=(one_apex,))
+        return Signature((), phases.options("series", "spherical"), conditions=(*converges, one_apex))
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         u_x, u_y = sin(theta) * cos(phi), sin(theta) * sin(phi)
@@ -152,7 +191,8 @@ class Rectangle(Aperture):
         ]
         d.rewrite(W, sp.Mul(*powers), "The two directions separate.")
         for name in powers:
-            d.integrate(name, "Integrate.")
+            with suppress(ValueError):  # it has no elementary antiderivative, and is left to quadrature
+                d.integrate(name, "Integrate.")
         d.rewrite(W, d.unfold(W), "Multiply.", balanis("13-51"))
 
         u_x, u_y = sin(theta) * cos(phi), sin(theta) * sin(phi)
@@ -170,9 +210,12 @@ class Rectangle(Aperture):
         d.rewrite(f_y(theta, phi), sp.Function("I_h")(u_x) * sp.Function("I_e")(u_y), "The two directions separate.")
         for _, line, _, plane in lines:
             line.derive_transform(d, sp.Function(f"I_{plane}")(_sine), plane, phase)
+        if isinstance(phase, Series):
+            series.expand(d, phase.order)
 
     def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
-        return fresnel.closed(d, expr)
+        return moments.closed(d, expr)
 
     def derive_functions(self, d: Derivation) -> None:
+        moments.reduce_moments(d, f_y(dimensions.theta, dimensions.phi))
         fresnel.reduce_lines(d)
