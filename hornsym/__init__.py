@@ -15,6 +15,7 @@ from hornsym import antennas as _antennas
 from hornsym.core.errors import ConvergenceError, HornsymError, HornsymWarning, InputError, LimitError, ProofError
 
 if _TYPE_CHECKING:
+    from hornsym import design
     from hornsym.api.derivation import Derivation, Step
     from hornsym.api.quantity import Family, Quantity
     from hornsym.numerics.reference import Reference
@@ -40,6 +41,7 @@ __all__ = [
     "Quantity",
     "Reference",
     "Step",
+    "design",
 ]
 __all__ += _antennas.names()
 
@@ -47,6 +49,8 @@ __all__ += _antennas.names()
 def __getattr__(name: str) -> _Any:
     if name == "__version__":
         return _import("importlib.metadata").version(__name__)
+    if name == "design":
+        return _import(f"{__name__}.{name}")
     if name in _MODULES:
         value = getattr(_import(f"{__name__}.{_MODULES[name]}"), name)
     elif name in _antennas.names():

@@ -11,7 +11,7 @@ from hornsym.core.errors import InputError, unknown
 
 def command(
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="A family or a quantity; all families if left out.")
+        str | None, typer.Argument(metavar="[NAME]", help="A family, a quantity or design; all pages if left out.")
     ] = None,
     words: Words = None,
     style: Annotated[

@@ -6,17 +6,22 @@ from functools import partial
 from hornsym import antennas
 from hornsym.core.derivation import Derivation
 from hornsym.core.errors import InputError, unknown
+from hornsym.design._working import page as design_page
+
+#: The pages that belong to no family.
+_TOPICS = {"design": design_page}
 
 
 def proved_pages(name: str | None, options: Mapping[str, str]) -> dict[str, Callable[[], Derivation]]:
-    """The page of a quantity, of a family or of every family, by its name: each a function that proves it."""
+    """The page of a quantity, of a family or of design, or else all pages, by name: each a function that proves it."""
     if name is None or "." not in name:
-        groups = [antennas.group(family) for family in (antennas.names() if name is None else [name])]
+        names = (*antennas.names(), *_TOPICS)
+        if name not in (None, *names):
+            raise unknown("page", name, names)
         if options:
-            raise InputError(
-                f"a family's page takes no options. Name a quantity, such as {groups[0].quantities[0].name}."
-            )
-        return {group.name: partial(_proved, group.page) for group in groups}
+            raise InputError("only the page of a quantity takes options. Name one, such as pyramidal.directivity.")
+        chosen = names if name is None else [name]
+        return {title: partial(_proved, _TOPICS.get(title) or antennas.group(title).page) for title in chosen}
     declaration = antennas.declaration(name)
     known = {option.name: option.choices for option in declaration.signature.options}
     for key in options.keys() - known.keys():

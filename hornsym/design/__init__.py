@@ -1,0 +1,43 @@
+"""From a wanted gain to the dimensions of a horn.
+
+>>> import hornsym
+>>> horn = hornsym.design.pyramidal(gain="18dBi", wavelength="5cm", feed_width="3.485cm", feed_height="1.58cm")
+>>> print(f"{horn.width:.5f} by {horn.height:.5f} m, {horn.length:.5f} m long")
+0.17776 by 0.13994 m, 0.16325 m long
+"""
+
+from collections.abc import Callable as _Callable
+from typing import Any as _Any
+
+from hornsym.design._result import Design
+
+__all__ = ["Design", "eplane", "hplane", "pyramidal"]
+
+_DOC = """The `Design` of a horn of the family `{family}`, or with method="all" a dict of them by method.
+
+Give the feed, and one of `gain` (with its unit: "22.6dBi", "182linear"), `gain_dbi` (bare numbers) or `length`.
+Bare lengths are in wavelengths, or in metres if `frequency` or `wavelength` is given. Arrays broadcast.
+
+The default method finds the shortest horn that has the gain under the model `phase`; for a `length`, the horn
+of greatest directivity. With `digits`, every number is a certified `Reference` in place of a float.
+"""
+
+
+def _designer(family: str) -> _Callable[..., _Any]:
+    def design(*, method: str = "shortest", digits: int | None = None, **inputs: _Any) -> _Any:
+        from hornsym.design._solve import solve  # not before it is needed: SymPy is slow to import
+
+        return solve(family, inputs, method, digits)
+
+    design.__name__ = design.__qualname__ = family
+    design.__doc__ = _DOC.format(family=family)
+    return design
+
+
+pyramidal = _designer("pyramidal")
+eplane = _designer("eplane")
+hplane = _designer("hplane")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)
