@@ -106,14 +106,14 @@ def printed(command: list[str]) -> str:
 
 
 def table_megabytes(scale: int) -> float:
-    """The peak memory of a process that saves a table of 10,000 rows times `scale`."""
+    """The peak memory of a process that saves a table of 10,000 rows times `scale`. Needs Linux."""
+    # The process reports for itself: `ru_maxrss` would start from the peak of this one.
+    script = "import sys, hornsym.cli as c; assert not c.run(sys.argv[1:]); print(open('/proc/self/status').read())"
     with tempfile.TemporaryDirectory() as folder:
         sweep = [*words(horn()), f"theta=0:9/{1000 * scale}:90", "--digits", "15", "--jobs", "1"]
-        command = [*COMMAND, "reference", "pyramidal.pattern", *sweep, "--out", str(Path(folder) / "table.csv")]
-        _, status, usage = os.wait4(subprocess.Popen(command, stderr=subprocess.DEVNULL).pid, 0)
-    if status:
-        sys.exit("the table was not saved")
-    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        arguments = ["reference", "pyramidal.pattern", *sweep, "--out", str(Path(folder) / "table.csv")]
+        status = printed([sys.executable, "-c", script, *arguments])
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1e3
 
 
 def rows() -> Iterator[Race | Growth | ArrayMemory]:
