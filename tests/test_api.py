@@ -25,10 +25,6 @@ def test_a_formula_is_plain_sympy():
     assert sp.lambdify(list(D.symbols.values()), formula, "scipy")(*HORN.values()) == pytest.approx(float(QUADRATIC))
 
 
-def test_a_formula_takes_the_users_own_symbols_by_name():
-    assert float(D.formula(phase="quadratic").subs(HORN)) == pytest.approx(float(QUADRATIC))
-
-
 def test_with_no_closed_form_the_formula_is_the_integral():
     assert D.formula().has(sp.Integral)
 

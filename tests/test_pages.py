@@ -42,7 +42,7 @@ def test_the_working_for_every_model_is_proved(name):
 def test_derive_prints_the_working_from_the_geometry_to_the_directivity(run):
     outcome = run("derive eplane")
     assert outcome.status == 0
-    landmarks = ["Pythagoras", "O(y⁴)", "currents", "Complete the square", "C(t) - j·S(t)", "Balanis's form"]
+    landmarks = ["Pythagoras", "O(y⁴)", "currents", "Complete the square", "Change the variable", "Balanis's form"]
     assert sorted(landmarks, key=outcome.out.index) == landmarks
 
 

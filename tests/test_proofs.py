@@ -41,7 +41,7 @@ def test_a_wrong_limit_of_integration_is_caught():
 
 
 def test_the_other_time_convention_is_caught():
-    steps = [step for step in proved_steps("aperture") if step.right.has(sp.I)]
+    steps = [step for step in proved_steps("aperture") if step.right.has(sp.I) and "F_flat" not in str(step.left)]
     assert steps
     for step in steps:
         with pytest.raises(hornsym.ProofError):

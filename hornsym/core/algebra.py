@@ -30,7 +30,7 @@ def _reductions(expr: sp.Expr) -> Iterator[sp.Expr]:
         return
     yield sp.expand(expr)
     yield sp.expand(sp.numer(sp.together(_exponential(expr))))
-    yield sp.simplify(expr)
+    yield sp.simplify(expr, doit=not expr.has(sp.Integral))
 
 
 def _with_expanded_arguments(call: sp.Function) -> sp.Expr:

@@ -1,11 +1,11 @@
 """A quantity's values in float64, and its reference values."""
 
-from collections import deque
-from collections.abc import Generator, Iterable, Iterator, Mapping
+from collections import defaultdict, deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import groupby, islice
+from functools import lru_cache, partial
+from itertools import chain, islice
 from math import prod
 from os import cpu_count
 from typing import Any
@@ -58,6 +58,12 @@ class _Job:
         return certify(self.expr, self.symbols, self.rows, self.digits, self.is_complex)
 
 
+def _interleaved(jobs: list[_Job], places: list[int]) -> list[Reference]:
+    """The jobs' results, each at its place."""
+    results = dict(zip(places, chain.from_iterable(job() for job in jobs), strict=True))
+    return [results[place] for place in sorted(results)]
+
+
 def _batch_size(digits: int) -> int:
     """Rows enough to share the work of a rule, and few enough for the progress to show."""
     return max(4, min(256, 640_000 // digits**2))
@@ -81,7 +87,7 @@ def _jobs(declaration: Declaration, inputs: Inputs, shape: tuple[int, ...], digi
         yield _Job(expr, tuple(columns), batch, digits, declaration.is_complex)
 
 
-def _run(jobs: Iterable[_Job], executor: Executor | None) -> Generator[Reference, None, None]:
+def _run(jobs: Iterable[Callable[[], list[Reference]]], executor: Executor | None) -> Generator[Reference, None, None]:
     """The results in order. Only a few jobs are ahead of the reader, so memory stays bounded."""
     if executor is None:
         for job in jobs:
@@ -113,21 +119,28 @@ def references(
     return np.fromiter(results, object).reshape(inputs.shape).tolist()
 
 
-def _batches(
+def _windows(
     declaration: Declaration, rows: Iterable[Mapping[str, str]], size: int
-) -> Iterator[tuple[dict[str, Any], int]]:
-    """Runs of rows with the same keys and the same words, as columns; and the number of rows in each."""
+) -> Iterator[list[tuple[list[int], dict[str, Any]]]]:
+    """For each `size` rows, those with the same keys and the same words: their places, and their columns."""
     signature = declaration.signature
     words = {option.name for option in signature.options} | set(signature.shorthands)
-    for _, run in groupby(rows, lambda row: [(key, row[key] if key in words else None) for key in row]):
-        while batch := list(islice(run, size)):
-            columns = {key: [row[key] for row in batch] for key in batch[0]}
-            yield {key: c[0] if len(set(c)) == 1 else c for key, c in columns.items()}, len(batch)
+    rows = iter(rows)
+    while window := list(islice(rows, size)):
+        alike = defaultdict(list)
+        for place, row in enumerate(window):
+            alike[tuple((key, row[key] if key in words else None) for key in row)].append(place)
+        yield [(places, _columns([window[place] for place in places])) for places in alike.values()]
+
+
+def _columns(rows: list[Mapping[str, str]]) -> dict[str, Any]:
+    columns = {key: [row[key] for row in rows] for key in rows[0]}
+    return {key: column[0] if len(set(column)) == 1 else column for key, column in columns.items()}
 
 
 def check_typed(declaration: Declaration, rows: Iterable[Mapping[str, str]]) -> None:
     """Raise for the first bad row, before any work is spent on the good ones."""
-    for columns, _ in _batches(declaration, rows, 4096):
+    for _, columns in chain.from_iterable(_windows(declaration, rows, 4096)):
         read(declaration.signature, columns, typed=True)
 
 
@@ -136,10 +149,13 @@ def typed_references(
 ) -> Generator[Reference, None, None]:
     """A reference value for each row of typed inputs, as it is ready. An angle comes back in degrees."""
 
-    def jobs() -> Iterator[_Job]:
-        for columns, count in _batches(declaration, rows, _batch_size(digits)):
-            inputs = read(declaration.signature, columns, exact=True, typed=True)
-            yield from _jobs(declaration, inputs, (count,), digits, typed=True)
+    def jobs() -> Iterator[Callable[[], list[Reference]]]:
+        for window in _windows(declaration, rows, _batch_size(digits)):
+            parts: list[_Job] = []
+            for places, columns in window:
+                inputs = read(declaration.signature, columns, exact=True, typed=True)
+                parts += _jobs(declaration, inputs, (len(places),), digits, typed=True)
+            yield partial(_interleaved, parts, [place for places, _ in window for place in places])
 
     digits = check_digits(digits)
     return _run(jobs(), executor)

@@ -1,6 +1,7 @@
 """Reference values: mpmath gives the value, and an Arb enclosure of the same expression proves it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from math import ceil, log2
 from typing import Any
@@ -14,6 +15,7 @@ from hornsym.core.algebra import antiderivative, is_zero
 from hornsym.core.errors import ConvergenceError, InputError, LimitError, quoted
 from hornsym.core.expressions import ArgMax, Root, plain
 from hornsym.numerics.arithmetic import Arithmetic, Array, NoEnclosure, mp, objects, precision, to_ball, to_mpmath
+from hornsym.numerics.gauss import rehearsing
 from hornsym.numerics.lambdify import lambdify
 from hornsym.numerics.reference import Reference
 
@@ -21,6 +23,7 @@ MOST_DIGITS = 2000
 _GUARD_DIGITS = 4  # the enclosure is so much tighter than the last digit, which is then rounded well
 _GUARD_BITS = 28
 _MOST_EXTRA_BITS = 4096
+_REHEARSED_DIGITS = 300  # past this, one integral may take long before the next is refused
 
 Row = tuple[sp.Expr, ...]
 
@@ -40,6 +43,9 @@ def certify(
     symbols = tuple(symbols)
     results: dict[int, Reference] = {}
     bits = least = 8 * ceil(((digits + _GUARD_DIGITS) * log2(10) + _GUARD_BITS) / 8)
+    if digits > _REHEARSED_DIGITS:
+        with suppress(NoEnclosure), precision(64), rehearsing(bits):
+            evaluate(expr, symbols, rows, Arithmetic.BALL)
     while pending := [n for n in range(len(rows)) if n not in results]:
         if bits > least + _MOST_EXTRA_BITS:
             raise ConvergenceError(

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache, reduce
 from operator import mul
@@ -19,12 +20,23 @@ from hornsym.numerics.lambdify import lambdify
 
 #: How many times the integral in hand is needed for one value: more than once inside another integral.
 _repeats = ContextVar("repeats", default=1)
+_rehearsed = ContextVar("rehearsed", default=0)
 _BATCH = 2**15  # kernel values held at once
 
 
 def most_points(bits: int) -> int:
     """The limit on the points of quadrature for one value: what takes a minute or two."""
     return int(1e8 / (60 + 1500 * (bits / 3400) ** 1.7))
+
+
+@contextmanager
+def rehearsing(bits: int) -> Iterator[None]:
+    """Inside, each integral is planned for `bits` too, so that a cheap run refuses what a costly one would."""
+    token = _rehearsed.set(bits)
+    try:
+        yield
+    finally:
+        _rehearsed.reset(token)
 
 
 @lru_cache(maxsize=64)
@@ -79,8 +91,9 @@ def integrate(integrand: Integrand, arithmetic: Arithmetic, *arguments: Array) -
 def _with_one_rule(integrand: Integrand, arithmetic: Arithmetic, form: list[Array], rates: list[Array]) -> list[Any]:
     """The integrals that have one weight, for each of the rates."""
     hulls = [reduce(acb.union, map(to_ball, column)) for column in form + rates]
-    budget = most_points(mp.prec) // _repeats.get()
-    plan = bernstein.plan(integrand, tuple(to_box(hull, 24) for hull in hulls), mp.prec, budget)
+    boxes = tuple(to_box(hull, 24) for hull in hulls)
+    for bits in filter(None, (_rehearsed.get(), mp.prec)):
+        plan = bernstein.plan(integrand, boxes, bits, most_points(bits) // _repeats.get())
     nodes, weights = _rule(plan, integrand.even, arithmetic)
     weight = lambdify((t, *integrand.shape), integrand.weight, arithmetic)
     token = _repeats.set(_repeats.get() * nodes.size)
