@@ -89,8 +89,8 @@ def plan(integrand: Integrand, arguments: tuple[Box, ...], bits: int, most_point
             expected += sum(int(points) // 4 for _, points in split if isfinite(points))
             if expected > most_points:
                 raise LimitError(
-                    f"the phase turns too often for so many digits: one value needs {expected:,} points or more "
-                    f"of quadrature, and the limit is {most_points:,}. Ask for fewer digits, a smaller "
+                    f"the phase turns too often for so many digits: one value needs {expected:,} or more "
+                    f"points of quadrature, and the limit is {most_points:,}. Ask for fewer digits, a smaller "
                     "aperture or a longer horn."
                 )
             if not split:

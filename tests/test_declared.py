@@ -1,0 +1,60 @@
+"""What holds for every declared quantity. A new one is covered here without new code."""
+
+import warnings
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import sympy as sp
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import hornsym
+from hornsym import antennas
+from hornsym.evaluate import values
+from hornsym.verify import builtin
+from hornsym.verify.sampling import admissible, spread
+
+DECLARATIONS = antennas.declarations()
+
+
+@pytest.mark.parametrize("declaration", DECLARATIONS, ids=lambda declaration: declaration.name)
+@settings(max_examples=max(2, settings().max_examples // 12))
+@given(data=st.data())
+def test_float64_matches_the_reference_value_over_the_declared_domain(declaration, data):
+    model = data.draw(st.sampled_from(list(declaration.models())))
+    parameters = declaration.signature.parameters
+    shares = [data.draw(st.integers(0, 1000), label=p.name) / 1000 for p in parameters]
+    points = np.array([[spread(p, *p.usual, np.array(share)) for p, share in zip(parameters, shares, strict=True)]])
+    points = admissible(model, points) if parameters else points
+    assume(len(points))
+    inputs = {p.name: value for p, value in zip(parameters, points[0].tolist(), strict=True)} | dict(model.choices)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", hornsym.HornsymWarning)
+        reference, value = values.references(declaration, inputs, 14), values.floats(declaration, inputs)
+    size = max(abs(complex(reference)), declaration.scale)
+    assert abs(value - complex(reference)) <= builtin.FLOAT64_RTOL * size + 2 * float(reference.error_bound)
+
+
+def test_each_declaration_is_well_formed():
+    for declaration in DECLARATIONS:
+        family, name = declaration.name.split(".", 1)
+        assert getattr(getattr(hornsym, family), name).name == declaration.name
+        for p in declaration.signature.parameters:
+            assert p.limits[0] <= p.usual[0] <= p.usual[1] <= p.limits[1], (declaration.name, p.name)
+
+
+def test_the_ground_truth_of_a_horn_has_no_closed_form_in_it():
+    for name in ("directivity", "efficiency", "pattern"):
+        for model in antennas.declaration(f"pyramidal.{name}").models():
+            calls = {type(call).__name__ for call in model.definition().atoms(sp.Function)}
+            assert model.definition().has(sp.Integral)
+            assert calls <= {"exp", "sin", "cos", "Abs2"}
+
+
+@pytest.mark.parametrize("error", [sp.Rational(1, 10**8), sp.Rational(1, 10**24)])
+def test_the_built_in_check_finds_a_wrong_closed_form(error):
+    right = antennas.declaration("eplane.directivity")
+    wrong = replace(right, closed=lambda **choices: right.closed(**choices) * (1 + error))
+    assert builtin.check(right.model({"phase": "quadratic"})).agrees
+    assert not builtin.check(wrong.model({"phase": "quadratic"})).agrees
