@@ -1,12 +1,14 @@
 """Every example in the README, the docs and the help runs, and prints what it shows.
 
-A `pycon` block is a doctest. In a `console` block each `$ hornsym` line is run, and `$ cat FILE` writes the
-text below it to that file. `...` stands for any output, and spacing does not count.
+A `pycon` block is a doctest. In a `console` block each `$ hornsym` or `$ pytest` line is run, and `$ cat FILE`
+writes the text below it to that file. `...` stands for any output, and spacing does not count.
 """
 
 import doctest
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -35,10 +37,13 @@ def test_commands_print_what_the_page_shows(page, run, tmp_path):
         if program == "cat":
             Path(rest).write_text(shown, encoding="utf-8")
             continue
-        assert program == "hornsym"
-        outcome = run(rest)
-        printed = outcome.err + outcome.out
-        assert outcome.status != 2 or shown.startswith("error:"), f"{line}\n{printed}"
+        if program == "pytest":
+            printed = subprocess.check_output([sys.executable, "-m", *line.split()], text=True)
+        else:
+            assert program == "hornsym"
+            outcome = run(rest)
+            printed = outcome.err + outcome.out
+            assert outcome.status != 2 or shown.startswith("error:"), f"{line}\n{printed}"
         assert not shown.strip() or doctest.OutputChecker().check_output(shown, printed, LOOSELY), f"{line}\n{printed}"
 
 
