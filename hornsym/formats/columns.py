@@ -38,7 +38,7 @@ class Column:
 
 def unit_named(text: str) -> str | None:
     """The unit as `UNITS` spells it, "%", or "" for a pure number; None if the text is no unit."""
-    return _UNITS.get(text.strip("()[] ").casefold())
+    return _UNITS.get(text.strip("()[] ").replace(" ", "").casefold())
 
 
 def _words(text: str) -> list[str]:

@@ -44,9 +44,9 @@ def read_sheets(path: Path) -> list[Sheet]:
     _check_size(len(data))
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data)
-    text = _INVISIBLE.sub("", _decoded(data))
-    if re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text):
-        return [Sheet("", _json_lines(text))]
+    text = re.sub(r"(?m)^```.*", "", _INVISIBLE.sub("", _decoded(data)))  # the fence of a Markdown page
+    if re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', bare := re.sub(r"(?m)^[ \t]*//.*", "", text)):
+        return [Sheet("", _json_lines(bare))]
     lines = enumerate(io.StringIO(text, newline=None), 1)
     return [Sheet("", _limited((row, line.rstrip("\n")) for row, line in lines if line.strip()))]
 
@@ -144,7 +144,7 @@ def _records(document: Any) -> Iterator[tuple[int, str | list[str]]]:
         tables = [value for value in lists.values() if isinstance(value[0], dict | list)]
         shared = {key: value for key, value in document.items() if key not in lists}
         if document.get("format") == "hornsym-reference":
-            yield from ((0, f"# {key}: {value}") for key, value in shared.items() if isinstance(value, str))
+            yield from ((0, _remark(key, value)) for key, value in shared.items())
             shared, document = {}, lists.get("rows", [])
         elif len(tables) == 1 and (len(lists) == 1 or (isinstance(tables[0][0], dict) and "rows" in lists)):
             document = tables[0]
@@ -155,7 +155,7 @@ def _records(document: Any) -> Iterator[tuple[int, str | list[str]]]:
         else:
             document = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)] or [{}]
     if all(isinstance(row, list) for row in document):
-        yield from ((0, f"{key}: {_text(value)}") for key, value in shared.items())
+        yield from ((0, _remark(key, value)) for key, value in shared.items())
         yield from enumerate(([_text(item) for item in row] for row in document), 1)
         return
     if not all(isinstance(row, dict) for row in document):
@@ -167,6 +167,10 @@ def _records(document: Any) -> Iterator[tuple[int, str | list[str]]]:
         raise LimitError(f"it has more than the limit of {MOST_COLUMNS:,} columns: save only those that matter.")
     yield 0, names
     yield from enumerate(([row.get(name, "") for name in names] for row in rows), 1)
+
+
+def _remark(key: str, value: Any) -> str:
+    return " ".join(f"# {key}: {_text(value)}".split())
 
 
 def _flat(record: dict[str, Any], within: str = "") -> Iterator[tuple[str, str]]:

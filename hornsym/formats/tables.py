@@ -103,7 +103,7 @@ def _heading(lines: list[str]) -> dict[str, str]:
 
 def _check_version(lines: list[str]) -> None:
     version = _heading(lines).get("format_version", "1")
-    if version not in map(str, range(1, saved.FORMAT_VERSION + 1)):
+    if version.removesuffix(".0") not in map(str, range(1, saved.FORMAT_VERSION + 1)):
         raise InputError(
             f"it has format_version {quoted(version)}, and this hornsym reads up to {saved.FORMAT_VERSION}. "
             "Upgrade hornsym."
@@ -195,6 +195,8 @@ class _Reader:
             if value.parts[1]:
                 raise InputError(f"row {number} has an imaginary part, but {self._declaration.name} is real.")
             value = Printed(value.parts[:1], value.unit)
+        if not inputs and not value:
+            raise InputError(f"row {number} has no input and no result. Put # before a remark.")
         return UserRow(number, inputs, value)
 
     def _inputs(self, column: Column, cell: str) -> Iterator[tuple[str, str]]:
@@ -222,7 +224,9 @@ class _Reader:
             return re.sub(r"^\W+|\s", "", cell)
         text, unit = self._numerals.typed(cell)
         unit = _agreed(unit, column.unit)
-        units.split(column.name, text + unit)
+        if unit == "%":
+            raise InputError(f"{column.name} cannot be in %: write it as a fraction.")
+        units.split(column.name, text)
         parameter = self._declaration.signature.numbers.get(column.name)
         # Degrees go without saying, and a spreadsheet would take -30deg for a formula.
         return text if unit == "deg" and parameter and parameter.kind is Kind.ANGLE else text + unit
