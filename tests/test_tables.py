@@ -61,6 +61,7 @@ SAVED_AS = {
     "NumPy header": "# width_mm frequency_GHz directivity_dBi\n" + CLEAN.partition("\n")[2],
     "title and empty rows": "Directivity against width, run 3\n\n,,\n" + CLEAN.replace("\n1", "\n,,\n\n1"),
     "Excel's separator line": "sep=;\n" + CLEAN.replace(",", ";"),
+    "spaced unit": CLEAN.replace("GHz", "G Hz"),
     "square brackets": CLEAN.replace("(", "[").replace(")", "]"),
     "row of units": "width,frequency,directivity\nmm,GHz,dBi\n" + CLEAN.partition("\n")[2],
     "units in cells": "width frequency directivity\n78.5 mm 8.2GHz 15.42 dBi\n109.25mm 10 GHz 19.80dBi\n",

@@ -72,7 +72,7 @@ class Vocabulary:
         if words and (unit := unit_named(words[-1])) is not None:
             readings += [(words[:-1], unit), (words[: -2 if words[-2:-1] == ["in"] else -1], unit)]
         if bracket := re.fullmatch(r"(.+?)[(\[](.+)[)\]]", title):
-            readings.append((_words(bracket[1]), bracket[2]))
+            readings.append((_words(bracket[1]), bracket[2] if (unit := unit_named(bracket[2])) is None else unit))
         for name, unit in readings:
             if meaning := self._meaning(name, unit):
                 return Column(title, *meaning, unit)
