@@ -1,0 +1,83 @@
+"""A closed form as a LaTeX document."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from hornsym.core.expressions import Special
+from hornsym.core.quantity import Model
+from hornsym.formats import notation
+from hornsym.formats.export import header
+from hornsym.formats.pages import tex_prose
+
+_WIDEST = 90  # characters of text that fit in one line of mathematics
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb}
+\allowdisplaybreaks
+\setlength{\parindent}{0pt}
+\begin{document}"""
+
+
+def _width(expr: sp.Basic) -> int:
+    return len(notation.text(expr))
+
+
+class _Equations:
+    """Equations that each fit a line, because their long parts get names and equations of their own."""
+
+    def __init__(self) -> None:
+        self._names: dict[sp.Expr, sp.Symbol] = {}
+
+    def of(self, left: str, right: sp.Expr) -> Iterator[str]:
+        known = len(self._names)
+        for name, part in [(left, self._fitted(right)), *self._since(known)]:
+            yield rf"{name} &= {notation.latex(part)}"
+
+    def _since(self, known: int) -> Iterator[tuple[str, sp.Expr]]:
+        return ((notation.latex(name), part) for part, name in list(self._names.items())[known:])
+
+    def _named(self, part: sp.Expr) -> sp.Symbol:
+        return self._names.setdefault(part, sp.Symbol(f"u_{len(self._names) + 1}"))
+
+    def _fitted(self, node: sp.Basic) -> sp.Basic:
+        if _width(node) <= _WIDEST:
+            return node
+        if isinstance(node, sp.Piecewise):
+            return sp.Piecewise(*((self._short(value), where) for value, where in node.args), evaluate=False)
+        if not isinstance(node, sp.Add | sp.Mul | sp.Pow | sp.Function):
+            return node
+        parts = [self._fitted(part) for part in node.args]
+        while sum(map(_width, parts)) > _WIDEST and _width(longest := max(parts, key=_width)) > 8:
+            parts[parts.index(longest)] = self._named(longest)
+        return node.func(*parts)
+
+    def _short(self, value: sp.Expr) -> sp.Expr:
+        return value if _width(value) <= _WIDEST // 2 else self._named(self._fitted(value))
+
+
+def _aligned(equations: Iterator[str]) -> str:
+    return "\\begin{align*}\n" + " \\\\\n".join(equations) + "\n\\end{align*}"
+
+
+def document(model: Model) -> str:
+    declaration, closed, equations = model.declaration, model.closed(), _Equations()
+    parts = [f"% {header.origin(model, 'latex')}\n{_PREAMBLE}", rf"\section*{{{tex_prose(str(model))}}}"]
+    parts.append(tex_prose(f"The {declaration.summary}.".replace("The the ", "The ")))
+    parts.append(_aligned(equations.of(rf"\text{{{tex_prose(declaration.name.partition('.')[2])}}}", closed)))
+    functions = _specials(closed)
+    for function in functions:
+        functions += [inner for inner in _specials(function.closed()) if inner not in functions]
+        name = notation.latex(function(*function.variables, evaluate=False))
+        parts += ["where", _aligned(equations.of(name, function.closed()))]
+    if any(form.has(sp.fresnelc, sp.fresnels) for form in (closed, *(function.closed() for function in functions))):
+        parts.append(r"$C$ and $S$ are the Fresnel integrals, with the kernel $\pi t^2/2$.")
+    for heading, items in header.sections(model).items():
+        signs = [f"${notation.latex(symbol)}$, " for symbol in model.symbols] * (heading == "Arguments")
+        lines = (rf"\item {sign}{tex_prose(item)}" for sign, item in zip(signs or [""] * len(items), items, strict=True))
+        parts.append("\n".join([rf"\subsection*{{{heading}}}", r"\begin{itemize}", *lines, r"\end{itemize}"]))
+    return "\n\n".join(parts) + "\n\\end{document}\n"
+
+
+def _specials(expr: sp.Expr) -> list[type[Special]]:
+    return sorted({type(call) for call in expr.atoms(Special)}, key=lambda function: function.__name__)
