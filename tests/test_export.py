@@ -70,7 +70,9 @@ def hold(execute):
 
 def model_of(expr, *symbols, is_complex=False, scale=0.0):
     signature = Signature(tuple(Parameter(s, Kind.NUMBER, "a number", (-1e9, 1e9), (0, 1)) for s in symbols))
-    made = Declaration("made.up", "a test", signature, lambda: expr, lambda: expr, None, is_complex=is_complex, scale=scale)
+    made = Declaration(
+        "made.up", "a test", signature, lambda: expr, lambda: expr, None, is_complex=is_complex, scale=scale
+    )
     return made.model({})
 
 
@@ -162,7 +164,9 @@ def test_python_broadcasts_and_needs_no_hornsym(run):
 
 def test_an_octave_function_file_is_called_by_its_name(run, execute):
     run("export pyramidal.directivity phase=quadratic --to matlab --out pyramidal_directivity.m")
-    done = execute("octave", "d = pyramidal_directivity([5.5; 4], [2.75 2 1], 6, 6); printf('%d %d %.12f', size(d), d(1))")
+    done = execute(
+        "octave", "d = pyramidal_directivity([5.5; 4], [2.75 2 1], 6, 6); printf('%d %d %.12f', size(d), d(1))"
+    )
     assert done.stdout == "2 3 76.345347084677"
 
 
@@ -177,7 +181,7 @@ def test_latex_compiles_and_fits_the_page(name, run, tool):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("pyramidal.directivity --to c", "no closed form to export. Choose .*phase=series"),
+        ("pyramidal.directivity --to c", "no closed form to export. Choose from: .*phase=series"),
         ("pyramidal.directivity phase=edge --to rust", "unknown language"),
         ("pyramidal.directivity width=3 --to c", "width cannot be fixed"),
         ("pyramidal.directivity phaze=edge --to c", "Did you mean phase"),

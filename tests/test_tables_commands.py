@@ -23,7 +23,9 @@ def test_the_command_line_completes_and_sweeps_each_row(run):
 def test_a_saved_table_gives_itself_again(ending, run):
     run(f"reference eplane.pattern --input {DATA}/saved-v1.{ending} --digits 20 --out again.csv")
     again, saved = (path.read_text().rpartition("#")[2] for path in (Path("again.csv"), DATA / "saved-v1.csv"))
-    assert [line.split(",")[:-2] for line in again.splitlines()] == [line.split(",")[:-2] for line in saved.splitlines()]
+    assert [line.split(",")[:-2] for line in again.splitlines()] == [
+        line.split(",")[:-2] for line in saved.splitlines()
+    ]
 
 
 @pytest.mark.parametrize(

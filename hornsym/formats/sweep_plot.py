@@ -35,7 +35,9 @@ class SweepPlot:
         self._x, self._label = self._axis(key, columns[key])
         self._fixed = " ".join(f"{name}={column[0]}" for name, column in columns.items() if counts[name] == 1)
         # An input that changes only along with x, as in a table of whole horns, makes no new curve.
-        apart = [name for name, column in columns.items() if len({*zip(columns[key], column, strict=True)}) > counts[key]]
+        apart = [
+            name for name, column in columns.items() if len({*zip(columns[key], column, strict=True)}) > counts[key]
+        ]
         apart += [name for name in words if counts.get(name, 0) > 1 and name not in apart]
         self._curves: dict[str, list[int]] = {}
         for n, row in enumerate(inputs):

@@ -39,13 +39,15 @@ def require_closed(model: Model) -> None:
         if _with(model, option.name, choice).closed() is not None
     )
     mend = "It is found by quadrature or by a search: make a table of it with hornsym reference."
-    if choices := " or ".join(others):
-        mend = f"Choose {choices}." + " phase=series comes closest to the exact phase." * ("phase=series" in choices)
+    if choices := ", ".join(others):
+        mend = f"Choose from: {choices}." + " The series approaches the exact phase." * ("phase=series" in choices)
     raise InputError(f"{model} has no closed form to export. {mend}")
 
 
 def _with(model: Model, name: str, choice: str) -> Model:
-    free = {option.name: model.choices[option.name] for option in model.declaration.signature.options if not option.when}
+    free = {
+        option.name: model.choices[option.name] for option in model.declaration.signature.options if not option.when
+    }
     return model.declaration.model(free | {name: choice})
 
 

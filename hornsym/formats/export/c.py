@@ -70,6 +70,8 @@ class C(Language):
     functions: ClassVar[Functions] = {
         **{name: (f"{name}({{}})", f"c{name}({{}})") for name in ELEMENTARY},
         **{name: (f"{name}({{}})", None) for name in ("erf", "erfc")},
+        "atan2": ("atan2({}, {})", None),
+        "gamma": ("tgamma({})", None),
         "Abs": ("fabs({})", "cabs({})"),
         "re": (None, "creal({})"),
         "im": (None, "cimag({})"),

@@ -55,7 +55,8 @@ class Fortran(Language):
     words: ClassVar[dict[str, str]] = {"pi": "pi", "I": "j", "And": ".and.", "Or": ".or."}
     functions: ClassVar[Functions] = {
         **{name: (f"{name}({{}})",) * 2 for name in ELEMENTARY},
-        **{name: (f"{name}({{}})", None) for name in ("erf", "erfc")},
+        **{name: (f"{name}({{}})", None) for name in ("erf", "erfc", "gamma")},
+        "atan2": ("atan2({}, {})", None),
         "Abs": ("abs({})", "abs({})"),
         "re": (None, "real({}, dp)"),
         "im": (None, "aimag({})"),
@@ -91,7 +92,9 @@ class Fortran(Language):
     def _routine(self, routine: Routine, program: Program) -> str:
         def declared(symbols: list[sp.Symbol], intent: str) -> list[str]:
             kinds = {"real": False, "complex": True}
-            groups = {kind: [s.name for s in symbols if (s in routine.complexes) == is_it] for kind, is_it in kinds.items()}
+            groups = {
+                kind: [s.name for s in symbols if (s in routine.complexes) == is_it] for kind, is_it in kinds.items()
+            }
             return [f"{kind}(dp){intent} :: {', '.join(names)}" for kind, names in groups.items() if names]
 
         write = Printer(self, program, routine)

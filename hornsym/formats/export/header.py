@@ -15,7 +15,9 @@ from hornsym.formats.export.program import constant
 from hornsym.formats.saved import CONVENTIONS
 
 _UNITS = {Kind.LENGTH: "wavelengths", Kind.ANGLE: "radians"}
-_SIGNS = str.maketrans({"°": " deg", "²": "^2", "−": "-", "–": "-", "·": "*", "×": "x", "√": "sqrt ", "≤": "<=", "≥": ">="})
+_SIGNS = str.maketrans(
+    {"°": " deg", "²": "^2", "−": "-", "–": "-", "·": "*", "×": "x", "√": "sqrt ", "≤": "<=", "≥": ">="}
+)
 
 
 def _ascii(text: str) -> str:
@@ -31,8 +33,12 @@ def _argument(parameter: Parameter) -> str:
 
 
 def _relation(holds: sp.Rel) -> str:
-    sides = (side.replace(lambda node: isinstance(node, Root) and not node.free_symbols, constant) for side in holds.args)
-    return f" {holds.rel_op} ".join(sp.sstr(side.xreplace({x: x.evalf(7) for x in side.atoms(sp.Float)})) for side in sides)
+    sides = (
+        side.replace(lambda node: isinstance(node, Root) and not node.free_symbols, constant) for side in holds.args
+    )
+    return f" {holds.rel_op} ".join(
+        sp.sstr(side.xreplace({x: x.evalf(7) for x in side.atoms(sp.Float)})) for side in sides
+    )
 
 
 def sections(model: Model) -> dict[str, list[str]]:

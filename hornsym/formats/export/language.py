@@ -12,6 +12,7 @@ from hornsym.formats.export.program import Functions, Program, Routine
 WIDTH = 100
 TOLERANCE = "1e-12"
 ELEMENTARY = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan")
+ELEMENTARY += ("asinh", "acosh", "atanh")
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,9 @@ class Printer:
         if name in self.program.routines:
             return f"{name}({', '.join(texts)})"
         is_whole = name.startswith("bessel") and arguments[0].is_Integer
-        form = self.language.functions[name][self._is_complex(*arguments) or (name.startswith("bessel") and not is_whole)]
+        form = self.language.functions[name][
+            self._is_complex(*arguments) or (name.startswith("bessel") and not is_whole)
+        ]
         if is_whole:
             texts[0] = str(arguments[0])
         return str(form).format(*texts)

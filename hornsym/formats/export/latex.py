@@ -11,6 +11,7 @@ from hornsym.formats.export import header
 from hornsym.formats.pages import tex_prose
 
 _WIDEST = 90  # characters of text that fit in one line of mathematics
+_SHORTEST = 10  # characters that are worth a name
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,amssymb}
@@ -24,18 +25,18 @@ def _width(expr: sp.Basic) -> int:
 
 
 class _Equations:
-    """Equations that each fit a line, because their long parts get names and equations of their own."""
+    """Equations that fit the page: a long sum runs over several lines, and any other long part gets a name."""
 
     def __init__(self) -> None:
         self._names: dict[sp.Expr, sp.Symbol] = {}
 
     def of(self, left: str, right: sp.Expr) -> Iterator[str]:
         known = len(self._names)
-        for name, part in [(left, self._fitted(right)), *self._since(known)]:
-            yield rf"{name} &= {notation.latex(part)}"
-
-    def _since(self, known: int) -> Iterator[tuple[str, sp.Expr]]:
-        return ((notation.latex(name), part) for part, name in list(self._names.items())[known:])
+        long = {part for call in right.atoms(Special) for part in call.args if _width(part) > _SHORTEST}
+        right = right.xreplace({part: self._named(self._fitted(part)) for part in sp.ordered(long)})
+        yield from _lines(left, self._fitted(right))
+        for part, name in list(self._names.items())[known:]:
+            yield from _lines(notation.latex(name), part)
 
     def _named(self, part: sp.Expr) -> sp.Symbol:
         return self._names.setdefault(part, sp.Symbol(f"u_{len(self._names) + 1}"))
@@ -48,12 +49,26 @@ class _Equations:
         if not isinstance(node, sp.Add | sp.Mul | sp.Pow | sp.Function):
             return node
         parts = [self._fitted(part) for part in node.args]
-        while sum(map(_width, parts)) > _WIDEST and _width(longest := max(parts, key=_width)) > 8:
+        while not node.is_Add and sum(map(_width, parts)) > _WIDEST:
+            if _width(longest := max(parts, key=_width)) <= _SHORTEST:
+                break
             parts[parts.index(longest)] = self._named(longest)
         return node.func(*parts)
 
     def _short(self, value: sp.Expr) -> sp.Expr:
         return value if _width(value) <= _WIDEST // 2 else self._named(self._fitted(value))
+
+
+def _lines(left: str, right: sp.Expr) -> Iterator[str]:
+    line, room = f"{left} &=", _WIDEST
+    for n, term in enumerate(notation.terms(right) if right.is_Add else [right]):
+        if n and _width(term) > room:
+            yield line
+            line, room = r"&\quad {}", _WIDEST
+        written = notation.latex(term)
+        line += f" {written}" if not n or written.startswith("-") else f" + {written}"
+        room -= _width(term) + 3
+    yield line
 
 
 def _aligned(equations: Iterator[str]) -> str:
@@ -63,7 +78,7 @@ def _aligned(equations: Iterator[str]) -> str:
 def document(model: Model) -> str:
     declaration, closed, equations = model.declaration, model.closed(), _Equations()
     parts = [f"% {header.origin(model, 'latex')}\n{_PREAMBLE}", rf"\section*{{{tex_prose(str(model))}}}"]
-    parts.append(tex_prose(f"The {declaration.summary}.".replace("The the ", "The ")))
+    parts.append(tex_prose(f"{declaration.summary[0].upper()}{declaration.summary[1:]}."))
     parts.append(_aligned(equations.of(rf"\text{{{tex_prose(declaration.name.partition('.')[2])}}}", closed)))
     functions = _specials(closed)
     for function in functions:
@@ -74,7 +89,9 @@ def document(model: Model) -> str:
         parts.append(r"$C$ and $S$ are the Fresnel integrals, with the kernel $\pi t^2/2$.")
     for heading, items in header.sections(model).items():
         signs = [f"${notation.latex(symbol)}$, " for symbol in model.symbols] * (heading == "Arguments")
-        lines = (rf"\item {sign}{tex_prose(item)}" for sign, item in zip(signs or [""] * len(items), items, strict=True))
+        lines = (
+            rf"\item {sign}{tex_prose(item)}" for sign, item in zip(signs or [""] * len(items), items, strict=True)
+        )
         parts.append("\n".join([rf"\subsection*{{{heading}}}", r"\begin{itemize}", *lines, r"\end{itemize}"]))
     return "\n\n".join(parts) + "\n\\end{document}\n"
 

@@ -19,6 +19,8 @@ REWRITES: dict[str, Callable[..., sp.Expr]] = {
     "fresnels": lambda t: -im(fresnel(t)),
     "Dot": lambda a, b: re(conjugate(a) * b),
     "cot": lambda t: 1 / sp.tan(t),
+    "sec": lambda t: 1 / sp.cos(t),
+    "csc": lambda t: 1 / sp.sin(t),
 }
 
 

@@ -28,7 +28,8 @@ class Octave(Language):
     words: ClassVar[dict[str, str]] = {"pi": "pi", "I": "1i", "And": "&", "Or": "|", "!=": "~="}
     functions: ClassVar[Functions] = {
         **{name: (f"{name}({{}})",) * 2 for name in ELEMENTARY},
-        **{name: (f"{name}({{}})", None) for name in ("erf", "erfc")},
+        **{name: (f"{name}({{}})", None) for name in ("erf", "erfc", "gamma")},
+        "atan2": ("atan2({}, {})", None),
         # At a negative argument these leave a trace of an imaginary part.
         **{name: (f"real({name}({{}}, {{}}))", f"{name}({{}}, {{}})") for name in ("besselj", "bessely", "besseli")},
         "Abs": ("abs({})", "abs({})"),

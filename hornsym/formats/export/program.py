@@ -4,6 +4,7 @@ import keyword
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import accumulate
 from typing import Any
 
@@ -19,7 +20,21 @@ from hornsym.numerics.certify import certify
 _LONGEST = 40  # nodes in one statement
 _DEEPEST = 3  # sums within sums. With -Wall, gcc's time and memory grow exponentially in this for complex values.
 _ALWAYS_REAL = {"re", "im", "Abs"}
-_RESERVED = {*keyword.kwlist, "j", "pi", "dp", "np", "special", "result", "here", "left", "size", "end", "real", "zeros"}
+_RESERVED = {
+    *keyword.kwlist,
+    "j",
+    "pi",
+    "dp",
+    "np",
+    "special",
+    "result",
+    "here",
+    "left",
+    "size",
+    "end",
+    "real",
+    "zeros",
+}
 _RESERVED |= {"long", "short", "double", "float", "int", "case", "default", "signed", "complex", "function", "any"}
 _NEEDS = {sp.Integral: "a quadrature", Root: "a search for a root", ArgMax: "a search for a peak"}
 
@@ -116,7 +131,7 @@ class Program:
                 parts[parts.index(longest)] = named(longest)
             return node.func(*parts)
 
-        shared, result = sp.cse(expr, sp.numbered_symbols(cls=sp.Dummy), order="none", list=False)
+        shared, result = _shared(expr)
         renamed: dict[sp.Symbol, sp.Expr] = {}
         for symbol, value in shared:
             renamed[symbol] = named(shortened(value.xreplace(renamed)))
@@ -192,6 +207,12 @@ class _Lowering:
         return self._program.call(f"hs_{name.lower()}", comment, variables, form.expr)(*arguments)
 
 
+@lru_cache(maxsize=4096)
+def _shared(expr: sp.Expr) -> tuple[list[tuple[sp.Symbol, sp.Expr]], sp.Expr]:
+    return sp.cse(expr, sp.numbered_symbols(cls=sp.Dummy), order="none", list=False)
+
+
+@lru_cache(maxsize=65536)
 def _size(expr: sp.Basic) -> int:
     return 1 + sum(map(_size, expr.args))
 

@@ -8,8 +8,8 @@ import sympy as sp
 from hornsym.formats.export.language import ELEMENTARY, TOLERANCE, WIDTH, Language, Printer, Test, is_plain, unused
 from hornsym.formats.export.program import Functions, Program, Routine
 
-_SCIPY = {"erf": "erf({})", "erfc": "erfc({})", "faddeeva": "wofz({})"}
-_SCIPY |= {"fresnels": "fresnel({})[0]", "fresnelc": "fresnel({})[1]"}
+_SCIPY = {"erf": "erf({})", "erfc": "erfc({})", "faddeeva": "wofz({})", "gamma": "gamma({})"}
+_SCIPY |= {"fresnels": "fresnel({})[0]", "fresnelc": "fresnel({})[1]", "Si": "sici({})[0]", "Ci": "sici({})[1]"}
 _SCIPY |= {"besselj": "jv({}, {})", "bessely": "yv({}, {})", "besseli": "iv({}, {})"}
 _DRIVER = f"""\
 def _compare(function, scale, cases):
@@ -33,6 +33,7 @@ class Python(Language):
     functions: ClassVar[Functions] = {
         **{name: (f"np.{'arc' + name[1:] if name[0] == 'a' else name}({{}})",) * 2 for name in ELEMENTARY},
         **{name: (f"special.{form}",) * 2 for name, form in _SCIPY.items()},
+        "atan2": ("np.arctan2({}, {})", None),
         "Abs": ("np.abs({})", "np.abs({})"),
         "re": (None, "np.real({})"),
         "im": (None, "np.imag({})"),
@@ -75,7 +76,10 @@ class Python(Language):
                 lines.append("    here = left")
             else:
                 lines += [*self._assigned("here =", f"left & ({write(where)})"), "    left = left & ~here"]
-            lines += ["    if here.any():", *(f"    {line}" for line in self._assigned("result[here] =", masked(value)))]
+            lines += [
+                "    if here.any():",
+                *(f"    {line}" for line in self._assigned("result[here] =", masked(value))),
+            ]
         return "\n".join([*lines, "    return result[()]"])
 
     def _driver(self, tests: Sequence[Test]) -> str:
