@@ -70,7 +70,7 @@ SAVED_AS = {
     "JSON rows": '[{"Width (mm)": 78.5, "frequency": "8.2GHz", "directivity_dbi": 15.42},'
     '{"Width (mm)": 109.25, "frequency": "10GHz", "directivity_dbi": 19.80}]',
     "code fence": f"```csv\n{CLEAN}```\n",
-    "JSON columns": '// run 3\n{"width_mm": [78.5, 109.25], "frequency_ghz": [8.2, 10], "directivity_dbi": [15.42, 19.80]}',
+    "JSON columns": '//\n{"width_mm": [78.5, 109.25], "frequency_ghz": [8.2, 10], "directivity_dbi": [15.42, 19.80]}',
     **{code: CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
     "Windows code page": ("Meßwerte\n" + CLEAN).encode("cp1252"),
 }

@@ -11,7 +11,20 @@ from hornsym.formats.export.program import Functions, Program, Routine
 
 WIDTH = 100
 TOLERANCE = "1e-12"
-ELEMENTARY = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan")
+ELEMENTARY: tuple[str, ...] = (
+    "exp",
+    "log",
+    "sqrt",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asin",
+    "acos",
+    "atan",
+)
 ELEMENTARY += ("asinh", "acosh", "atanh")
 
 
