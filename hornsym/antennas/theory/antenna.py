@@ -14,6 +14,7 @@ from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Special, plain, wavelength
 from hornsym.core.proofs import Identity
 from hornsym.core.quantity import Signature
+from hornsym.numerics.sums import Series
 
 epsilon = sp.Symbol("epsilon", positive=True)
 
@@ -83,7 +84,8 @@ class Antenna:
             if closed is None:
                 text += " It has no closed form, and is found by quadrature."
             d.show(name, d.unfold(name, self.aperture.shorthand), text, by=Identity(*self.aperture.shorthand))
-            if closed is not None and name.is_positive and closed.has(Special):
+            # A series is no clearer written out than by its name.
+            if closed is not None and name.is_positive and closed.has(Special) and not plain(closed).has(Series):
                 d.show(name, plain(closed), "Written out:")
         return d
 
