@@ -8,7 +8,9 @@ import sympy as sp
 class hyp2f1(sp.Function):
     """₂F₁(a, b; c; z), under the name that mpmath and SciPy give it."""
 
-    nargs = 4
+    @classmethod
+    def eval(cls, a: sp.Expr, b: sp.Expr, c: sp.Expr, z: sp.Expr) -> sp.Expr | None:
+        return sp.S.One if 0 in (a, b, z) else None
 
     def fdiff(self, argindex: int = 4) -> sp.Expr:
         a, b, c, z = self.args

@@ -12,8 +12,18 @@ from sympy.printing.str import StrPrinter
 
 from hornsym.core.expressions import ArgMax, Root
 
-_NAMES = {"fresnelc": "C", "fresnels": "S", "faddeeva": "w", "conjugate": "conj", "log": "ln", "re": "Re", "im": "Im"}
-_BESSELS = {"besselj": "J", "bessely": "Y", "besseli": "I", "hankel1": "H1", "hankel2": "H2"}
+_NAMES = {
+    "fresnelc": "C",
+    "fresnels": "S",
+    "faddeeva": "w",
+    "conjugate": "conj",
+    "log": "ln",
+    "re": "Re",
+    "im": "Im",
+    "hyp2f1": "₂F₁",
+    "RisingFactorial": "rising",
+}
+_BESSELS = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "hankel1": "H1", "hankel2": "H2"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -58,6 +68,12 @@ class _Text(_Sums, StrPrinter):
             return "Re(conj({})·({}))".format(*arguments)
         return f"{_NAMES.get(name, _greek(name))}({', '.join(arguments)})"
 
+    def _print_gamma(self, call: sp.gamma) -> str:
+        return f"Γ({self._print(call.args[0])})"
+
+    def _print_Determinant(self, determinant: sp.Determinant) -> str:
+        return f"det{self._print(determinant.arg)}"
+
     def _print_Pow(self, power: sp.Pow, rational: bool = False) -> str:
         base = self.parenthesize(power.base, precedence(power), strict=False)
         if power.exp is sp.S.Half:
@@ -74,7 +90,8 @@ class _Text(_Sums, StrPrinter):
         return f"({signs}{self.parenthesize(integral.function, PRECEDENCE['Add'])} {differentials})"
 
     def _print_Derivative(self, derivative: sp.Derivative) -> str:
-        operators = "".join(f"∂/∂{self._print(x)} " for x in derivative.variables)
+        powers = ((x, str(n).translate(_SUPERSCRIPTS) if n != 1 else "") for x, n in derivative.variable_count)
+        operators = "".join(f"∂{n}/∂{self._print(x)}{n} " for x, n in powers)
         return f"({operators}{self.parenthesize(derivative.expr, PRECEDENCE['Mul'])})"
 
     def _print_Limit(self, limit: sp.Limit) -> str:

@@ -13,7 +13,7 @@ def _disc(radius: arb) -> acb:
 
 
 def _hankel_size(order: acb, z: acb) -> arb:
-    """A bound on both Hankel functions for Re z > 0, from Schläfli's integrals (DLMF 10.9.6 and 10.9.7).
+    """A bound on both Hankel functions for Re z > 0, from Schläfli's integrals.
 
     Their tail, the integral of exp(n·t − x·sinh t), is at most the peak of exp((n + 1)·t − x·sinh t).
     """
