@@ -13,7 +13,7 @@ import sympy as sp
 
 from hornsym import antennas
 from hornsym.core.errors import InputError
-from hornsym.core.expressions import Root, faddeeva
+from hornsym.core.expressions import Root, Special, faddeeva
 from hornsym.core.parameter import Kind, Parameter
 from hornsym.core.quantity import Declaration, Signature
 from hornsym.evaluate.values import model_floats
@@ -124,6 +124,20 @@ def test_each_case_of_the_line_integral_agrees_with_quadrature(to, hold):
     points = [(0, 0), (0.1, 1e-6), (2.3, 0), (2.3, 1e-6), (-0.15, 0.45), (0.5, 1.2593), (-9, 0.6)]
     cases = [language.Case(point, complex(integral(*point))) for point in points]
     hold(to, {antennas.declaration("aperture.F0").model({}): cases})
+
+
+@every_language
+def test_a_function_is_integrated_where_its_stable_form_ends(to, hold):
+    class Wave(Special):
+        variables = (x,)
+        integral = classmethod(lambda cls: sp.Integral(sp.exp(sp.I * x * y), (y, 1, 3)))
+        stable = classmethod(lambda cls: sp.Piecewise((2, sp.Eq(x, 0))))
+
+    waves = [language.Case((t,), 2 * np.sinc(t / np.pi) * np.exp(2j * t)) for t in (0, 0.5, -7, 200)]
+    powers = [language.Case((t,), t**41 / 41) for t in (1.0, 2.0)]
+    hold(
+        to, {model_of(Wave(x), x, is_complex=True, scale=1): waves, model_of(sp.Integral(y**40, (y, 0, x)), x): powers}
+    )
 
 
 @every_language

@@ -47,6 +47,23 @@ static double hs_besselj(int n, double x)
 }
 """,
 }
+_QUADRATURE = """\
+static const double nodes[] = {{{}}};
+static const double weights[] = {{{}}};
+{kind} last = NAN;
+for (int panels = 1; panels <= 65536; panels *= 2) {{
+    {kind} result = 0.0;
+    double bulk = 0.0;
+    for (int k = 0; k < 16*panels; k++) {{
+        const double along = (k/16 + nodes[k % 16])/panels;
+        const {kind} term = weights[k % 16]/panels*{integrand};
+        result += term;
+        bulk += cabs(term);
+    }}
+    if (!isfinite(bulk) || cabs(result - last) <= 1e-11*bulk) return result;
+    last = result;
+}}
+return NAN;"""
 _TEST = """\
     {{
         static const double cases[][{width}] = {{
@@ -104,6 +121,11 @@ class C(Language):
         for value, where in routine.cases:
             body.append(("" if where is sp.true else f"if ({write(where)}) ") + f"return {write(value)};")
         body += ["return NAN;"] * (routine.cases[-1][1] is not sp.true)
+        if routine.is_integral:
+            body = self.quadrature(
+                _QUADRATURE, write(routine.cases[0][0]), kind="double" + " complex" * routine.is_complex
+            )
+            body = [text if routine.is_complex else text.replace("cabs", "fabs") for text in body]
         lines = [line for text in body for line in self.statement(text, "    ")]
         return "\n".join([*self.about(routine), *self.statement(head, ""), "{", *lines, "}\n"])
 

@@ -20,6 +20,28 @@ contains
 {routines}
 end module {module}
 """
+_NAN = "result = ieee_value(1.0_dp, ieee_quiet_nan)"
+_QUADRATURE = """\
+real(dp), parameter :: nodes(0:15) = [{}]
+real(dp), parameter :: weights(0:15) = [{}]
+{kind}(dp) :: last, term
+real(dp) :: along, bulk
+integer :: panels, k
+panels = 1
+last = 0
+do while (panels <= 65536)
+  result = 0
+  bulk = 0
+  do k = 0, 16*panels - 1
+    along = (k/16 + nodes(mod(k, 16)))/panels
+    term = weights(mod(k, 16))/panels*{integrand}
+    result = result + term
+    bulk = bulk + abs(term)
+  end do
+  if (panels > 1 .and. .not. abs(result - last) > 1e-11_dp*bulk) return
+  last = result
+  panels = 2*panels
+end do"""
 _DRIVER = """
 program test_{name}
   use, intrinsic :: iso_fortran_env, only: dp => real64
@@ -99,18 +121,23 @@ class Fortran(Language):
 
         write = Printer(self, program, routine)
         body = declared(routine.arguments, ", intent(in)") + declared([symbol for symbol, _ in routine.steps], "")
-        body.append(f"{'complex' if routine.is_complex else 'real'}(dp) :: result")
+        kind = "complex" if routine.is_complex else "real"
+        body.append(f"{kind}(dp) :: result")
         body += [f"associate (unused => {argument}); end associate" for argument in unused(routine)]
         body += [f"{symbol} = {write(value)}" for symbol, value in routine.steps]
-        if is_plain(routine):
+        if routine.is_integral:
+            body += [*self.quadrature(_QUADRATURE, write(routine.cases[0][0]), kind=kind), _NAN]
+        elif is_plain(routine):
             body.append(f"result = {write(routine.cases[0][0])}")
         else:
             for n, (value, where) in enumerate(routine.cases):
                 body.append("else" if where is sp.true else f"{'else ' * bool(n)}if ({write(where)}) then")
                 body.append(f"  result = {write(value)}")
             if routine.cases[-1][1] is not sp.true:
-                body += ["else", "  result = transfer([-1, -1], 1.0_dp)  ! NaN"]
+                body += ["else", f"  {_NAN}"]
             body.append("end if")
+        if any(_NAN in text for text in body):
+            body.insert(0, "use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_quiet_nan")
         head = f"elemental function {routine.name}({', '.join(map(str, routine.arguments))}) result(result)"
         lines = [f"  {line}" for line in self.about(routine)] + self.statement(head, "  ")
         lines += [line for text in body for line in self.statement(text, "    ")]

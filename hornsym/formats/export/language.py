@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
+import numpy as np
 import sympy as sp
 
 from hornsym.formats.export.program import Functions, Program, Routine
@@ -72,7 +73,8 @@ class Language:
 
     def statement(self, text: str, indent: str) -> list[str]:
         """The lines of a statement. It is broken at spaces, and between bracketed factors."""
-        marked = text.replace(" ", "\0 ").replace(")*", ")\0*").replace(")/", ")\0/").replace(")\0**", ")**")
+        marked = text.lstrip().replace(" ", "\0 ").replace(")*", ")\0*").replace(")/", ")\0/").replace(")\0**", ")**")
+        indent += text[: len(text) - len(text.lstrip())]
         lines = [indent]
         for piece in marked.split("\0"):
             if lines[-1].strip() and len(lines[-1] + piece) > WIDTH - 4:
@@ -81,6 +83,13 @@ class Language:
             else:
                 lines[-1] += piece
         return lines
+
+    def quadrature(self, template: str, integrand: str, **more: str) -> list[str]:
+        """The statements of an integral. It is done when a halving changes it by 1e-11 of the integral of its
+        modulus, for the error of the finer rule is then about 2³² times less."""
+        nodes, weights = np.polynomial.legendre.leggauss(16)
+        lists = (", ".join(map(self.number, values)) for values in ((nodes + 1) / 2, weights / 2))
+        return template.format(*lists, integrand=integrand, **more).splitlines()
 
     def row(self, case: Case) -> list[str]:
         """A case as a row of numbers: the inputs, and the two parts of the value."""

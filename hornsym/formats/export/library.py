@@ -8,13 +8,14 @@ import sympy as sp
 from sympy import I, exp, pi, sqrt
 
 #: Unlike SymPy's own, these never rewrite their argument.
-re, im, conjugate = map(sp.Function, ("re", "im", "conjugate"))
+same, re, im, conjugate = map(sp.Function, ("same", "re", "im", "conjugate"))
 fresnel, taylor, upper, weideman = map(sp.Function, ("fresnel", "fresnel_series", "faddeeva_upper", "weideman"))
 x, z = sp.Symbol("x", real=True), sp.Symbol("z")
 _TERMS, _SCALE = 40, sp.Rational(21, 4)  # of Weideman's series; the best scale L is near √(terms/√2)
 
 #: What a node becomes, in place.
 REWRITES: dict[str, Callable[..., sp.Expr]] = {
+    "same": lambda t: t,
     "fresnelc": lambda t: re(fresnel(t)),
     "fresnels": lambda t: -im(fresnel(t)),
     "Dot": lambda a, b: re(conjugate(a) * b),

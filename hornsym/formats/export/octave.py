@@ -8,6 +8,26 @@ import sympy as sp
 from hornsym.formats.export.language import ELEMENTARY, TOLERANCE, Language, Printer, Test, is_plain, unused
 from hornsym.formats.export.program import Functions, Program, Routine
 
+_QUADRATURE = """\
+nodes = [{}];
+weights = [{}];
+last = NaN;
+for panels = 2.^(0:16)
+  result = 0;
+  bulk = 0;
+  for k = 0:16*panels - 1
+    along = (floor(k/16) + nodes(1 + mod(k, 16)))/panels;
+    term = weights(1 + mod(k, 16))/panels*{integrand};
+    result = result + term;
+    bulk = bulk + abs(term);
+  end
+  left = ~(abs(result - last) <= 1e-11*bulk) & isfinite(bulk);
+  if ~any(left(:))
+    return
+  end
+  last = result;
+end
+result(left) = NaN;"""
 _COMPARE = f"""\
 function failures = hs_compare(name, found, scale, cases)
   expected = complex(cases(:, end - 1), cases(:, end));
@@ -61,7 +81,9 @@ class Octave(Language):
             body += [f"{name} = {name} + result;" for name in names if len(names) > 1 and not is_plain(routine)]
         shaped = "result + " * bool(body)
         body += [f"{symbol} = {write(value)};" for symbol, value in routine.steps]
-        if is_plain(routine):
+        if routine.is_integral:
+            body = self.quadrature(_QUADRATURE, write(routine.cases[0][0]))
+        elif is_plain(routine):
             body.append(f"result = {shaped}{write(routine.cases[0][0])};")
         else:
             masked = Printer(self, program, routine, {argument: f"{argument}(here)" for argument in routine.arguments})

@@ -5,7 +5,6 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import accumulate
 from typing import Any
 
 import sympy as sp
@@ -14,29 +13,20 @@ from sympy.core.function import AppliedUndef
 from hornsym.core.errors import InputError
 from hornsym.core.expressions import ArgMax, Root, Special
 from hornsym.core.quantity import Model
-from hornsym.formats.export import library
+from hornsym.formats.export import library, statements
 from hornsym.numerics.certify import certify
 
-_LONGEST = 40  # nodes in one statement
-_DEEPEST = 3  # sums within sums. With -Wall, gcc's time and memory grow exponentially in this for complex values.
 _ALWAYS_REAL = {"re", "im", "Abs"}
-_RESERVED = {
-    *keyword.kwlist,
-    "j",
-    "pi",
-    "dp",
-    "np",
-    "special",
-    "result",
-    "here",
-    "left",
-    "size",
-    "end",
-    "real",
-    "zeros",
-}
-_RESERVED |= {"long", "short", "double", "float", "int", "case", "default", "signed", "complex", "function", "any"}
-_NEEDS = {sp.Integral: "a quadrature", Root: "a search for a root", ArgMax: "a search for a peak"}
+#: Words that some language, or the code that it prints, has a use for.
+_RESERVED = set(keyword.kwlist) | set(
+    re.findall(
+        r"\w+",
+        "j k pi dp np special result here left size end real zeros any long short double float int case default "
+        "signed complex function along nodes weights panels last bulk term mod floor pow",
+    )
+)
+_NEEDS = {sp.Integral: "a multiple integral", Root: "a search for a root", ArgMax: "a search for a peak"}
+ALONG = sp.Symbol("along", real=True)
 
 #: By the name of a function: its form for real arguments, and for complex ones. None where a language lacks it.
 Functions = Mapping[str, tuple[str | None, str | None]]
@@ -53,8 +43,10 @@ class Routine:
     cases: list[tuple[sp.Expr, sp.Basic]] = field(default_factory=list)
     complexes: set[sp.Symbol] = field(default_factory=set)  #: which of its arguments and steps are complex
     is_complex: bool = False
+    is_integral: bool = False  #: its value is the integral of its one case over 0 ≤ `ALONG` ≤ 1
 
 
+@lru_cache(maxsize=4096)
 def constant(node: sp.Expr) -> sp.Expr:
     """A number that takes a search or a special function to find, as a proved decimal."""
     value = certify(node, (), [()], 25, is_complex=not isinstance(node, Root | ArgMax))[0].value
@@ -73,7 +65,8 @@ class Program:
 
     def add(self, name: str, model: Model) -> Routine:
         """Add the model's closed form as a public function."""
-        closed = model.closed() if model.declaration.is_complex else library.re(model.closed())
+        # As a call, so that the public routine is never itself a choice or an integral.
+        closed = (library.same if model.declaration.is_complex else library.re)(model.closed())
         try:
             routine = self._routine(name, "", dict.fromkeys(model.symbols, False), closed)
         except NotImplementedError as lack:
@@ -103,6 +96,11 @@ class Program:
         lower = _Lowering(self, routine, own)
         if isinstance(body, sp.Piecewise):
             routine.cases = [(lower.branch(value, n), lower(where)) for n, (value, where) in enumerate(body.args, 1)]
+        elif isinstance(body, sp.Integral):
+            ((x, low, high),) = body.limits
+            integrand = (high - low) * body.function.xreplace({x: low + (high - low) * ALONG})
+            lower = _Lowering(self, routine, own | {ALONG: ALONG})
+            routine.cases, routine.is_integral = [(lower.apart("integrand", integrand), sp.true)], True
         else:
             self._assign(routine, lower(body), taken)
         routine.is_complex = any(self.is_complex(value, routine.complexes) for value, _ in routine.cases)
@@ -110,7 +108,6 @@ class Program:
         return routine
 
     def _assign(self, routine: Routine, expr: sp.Expr, taken: set[str]) -> None:
-        """Name each part of `expr` that is repeated, or that would make a statement too long."""
         names = (symbol for symbol in sp.numbered_symbols("t") if symbol.name not in taken)
 
         def named(value: sp.Expr) -> sp.Symbol:
@@ -119,23 +116,7 @@ class Program:
                 routine.complexes.add(symbol)
             return symbol
 
-        def shortened(node: sp.Expr) -> sp.Expr:
-            if _size(node) <= _LONGEST and _depth(node) <= _DEEPEST:
-                return node
-            parts = [shortened(part) for part in node.args]
-            parts = [named(part) if node.is_Add and _depth(part) >= _DEEPEST else part for part in parts]
-            while node.is_Add and sum(map(_size, parts)) > _LONGEST:
-                count = max(2, sum(total <= _LONGEST for total in accumulate(map(_size, parts))))
-                parts[:count] = [named(sp.Add(*parts[:count]))]
-            while sum(map(_size, parts)) > _LONGEST and _size(longest := max(parts, key=_size)) > 1:
-                parts[parts.index(longest)] = named(longest)
-            return node.func(*parts)
-
-        shared, result = _shared(expr)
-        renamed: dict[sp.Symbol, sp.Expr] = {}
-        for symbol, value in shared:
-            renamed[symbol] = named(shortened(value.xreplace(renamed)))
-        routine.cases = [(shortened(result.xreplace(renamed)), sp.true)]
+        routine.cases = [(statements.cut(expr, named), sp.true)]
 
     def call(self, name: str, comment: str, variables: dict[sp.Symbol, bool], body: sp.Expr) -> sp.FunctionClass:
         """The private routine that computes `body`. It is made only once."""
@@ -162,20 +143,27 @@ class _Lowering:
 
     def branch(self, value: sp.Expr, number: int) -> sp.Expr:
         """A case that is long gets a routine, so that its steps are made only where it is chosen."""
-        return self(value) if _size(value) <= 12 else self._apart(f"{self._routine.name}_case{number}", value)
+        return (
+            self(value)
+            if statements.size(value) <= 12 or isinstance(value, sp.Integral)
+            else self.apart(f"case{number}", value)
+        )
 
-    def _apart(self, name: str, node: sp.Expr) -> sp.Expr:
+    def apart(self, role: str, node: sp.Expr) -> sp.Expr:
         used = {symbol: own for symbol, own in self._own.items() if symbol in node.free_symbols}
         if not used:
             return constant(node)
         variables = {symbol: own in self._routine.complexes for symbol, own in used.items()}
+        name = f"hs_{self._routine.name.removeprefix('hs_')[:40]}_{role}"
         return self._program.call(name, "", variables, node)(*used.values())
 
     def _lowered(self, node: sp.Basic) -> sp.Basic:
         if node.is_Atom:
             return node
         if isinstance(node, sp.Piecewise):
-            return self._apart(f"{self._routine.name}_cases", node)
+            return self.apart("cases", node)
+        if isinstance(node, sp.Integral) and len(node.limits) == 1 and not node.function.has(sp.Integral):
+            return self.apart("integral", node)
         if isinstance(node, sp.Rel):
             return node.func(*map(self, node.args), evaluate=False)
         if isinstance(node, sp.Add | sp.Mul | sp.Pow | sp.And | sp.Or):
@@ -195,7 +183,7 @@ class _Lowering:
         if self._program.has(name, any(kinds) or not is_whole):
             return sp.Function(name)(*arguments)
         if isinstance(node, Special):
-            form, comment = sp.Lambda(node.variables, node.stable()), f"{name}, in a form that keeps its digits."
+            form, comment = _stable(type(node)), f"{name}, in a form that keeps its digits."
         elif name in library.ROUTINES and not (name == "fresnel" and any(kinds)):
             form, comment = library.ROUTINES[name](), library.ROUTINES[name].__doc__ or ""
         elif name in library.REWRITES:
@@ -207,18 +195,12 @@ class _Lowering:
         return self._program.call(f"hs_{name.lower()}", comment, variables, form.expr)(*arguments)
 
 
-@lru_cache(maxsize=4096)
-def _shared(expr: sp.Expr) -> tuple[list[tuple[sp.Symbol, sp.Expr]], sp.Expr]:
-    return sp.cse(expr, sp.numbered_symbols(cls=sp.Dummy), order="none", list=False)
-
-
-@lru_cache(maxsize=65536)
-def _size(expr: sp.Basic) -> int:
-    return 1 + sum(map(_size, expr.args))
-
-
-def _depth(expr: sp.Basic) -> int:
-    return expr.is_Add + max(map(_depth, expr.args), default=0)
+def _stable(function: type[Special]) -> sp.Lambda:
+    """Where the stable form has no case, the function is integrated, as it is in hornsym's own float64."""
+    form = function.stable()
+    if isinstance(form, sp.Piecewise) and form.args[-1].cond is not sp.true:
+        form = sp.Piecewise(*form.args, (function.integral(), True))
+    return sp.Lambda(function.variables, form)
 
 
 def _fresh(wanted: str, taken: set[str]) -> str:

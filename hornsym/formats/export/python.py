@@ -11,6 +11,21 @@ from hornsym.formats.export.program import Functions, Program, Routine
 _SCIPY = {"erf": "erf({})", "erfc": "erfc({})", "faddeeva": "wofz({})", "gamma": "gamma({})"}
 _SCIPY |= {"fresnels": "fresnel({})[0]", "fresnelc": "fresnel({})[1]", "Si": "sici({})[0]", "Ci": "sici({})[1]"}
 _SCIPY |= {"besselj": "jv({}, {})", "bessely": "yv({}, {})", "besseli": "iv({}, {})"}
+_QUADRATURE = """\
+nodes = [{}]
+weights = [{}]
+last = np.nan
+for panels in 2**np.arange(17):
+    result = bulk = 0.0
+    for k in range(16*panels):
+        along = (k//16 + nodes[k % 16])/panels
+        term = (weights[k % 16]/panels*{integrand})
+        result, bulk = result + term, bulk + np.abs(term)
+    left = ~(np.abs(result - last) <= 1e-11*bulk) & np.isfinite(bulk)
+    if not left.any():
+        break
+    last = result
+return np.where(left, np.nan, result)"""
 _DRIVER = f"""\
 def _compare(function, scale, cases):
     failures = 0
@@ -56,6 +71,9 @@ class Python(Language):
         write, names = Printer(self, program, routine), ", ".join(map(str, routine.arguments))
         is_public, kind = routine in program.public, "complex" if routine.is_complex else "float"
         lines = [*self.about(routine), f"def {routine.name}({names}):"]
+        if routine.is_integral:
+            body = self.quadrature(_QUADRATURE, write(routine.cases[0][0]))
+            return "\n".join(lines + [line for text in body for line in self.statement(text, "    ")])
         if is_public:
             lines += [f"    {argument} = np.asarray({argument}, float)" for argument in routine.arguments]
         if routine.arguments and (not is_plain(routine) or (is_public and unused(routine))):
