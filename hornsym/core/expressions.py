@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -123,17 +124,20 @@ class Special(sp.Function):
 
 
 class _Search(sp.Expr):
-    """A point of the interval [low, high], picked by a real function on it."""
+    """A point of the interval [low, high], picked by a real function on it.
+
+    A function with more than a few lobes there must give about how many as `lobes`, so that float64 sees each.
+    """
 
     is_commutative = is_real = True
 
-    def __new__(cls, function: sp.Lambda, low: Any, high: Any, missing: str | Str = "") -> _Search:
+    def __new__(cls, function: sp.Lambda, low: Any, high: Any, missing: str | Str = "", lobes: Any = 0) -> _Search:
         text = missing if isinstance(missing, Str) else Str(missing)
-        return sp.Expr.__new__(cls, function, sp.S(low), sp.S(high), text)
+        return sp.Expr.__new__(cls, function, sp.S(low), sp.S(high), text, sp.S(lobes))
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set().union(*(part.free_symbols for part in self.args[:3]))
+        return set().union(*(part.free_symbols for part in self.args))
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr | None:
         return None if x in self.free_symbols else sp.S.Zero
@@ -146,10 +150,56 @@ class Root(_Search):
     """
 
 
+class Descent(Root):
+    """The first zero at which f falls. That of a slope is the top of the first lobe."""
+
+    def _parts(self, printer: Any) -> Iterator[str]:
+        return map(printer._print, (*self.args[0].variables, *self.args[1:3], self.args[0].expr))
+
+    def _sympystr(self, printer: Any) -> str:
+        return "(the first {} in [{}, {}] at which {} falls through 0)".format(*self._parts(printer))
+
+    def _latex(self, printer: Any) -> str:
+        return r"\min\left\{{{} \in \left[{}, {}\right] : {} \searrow 0\right\}}".format(*self._parts(printer))
+
+
 class ArgMax(_Search):
     """`ArgMax(Lambda(x, f), low, high)`: the one point where f is greatest.
 
-    f must not be stationary at an end: to take in a point of symmetry, start a little before it.
+    f must not be stationary at an end: to take in a point of symmetry, start a little before it, or use `Peak`.
+    """
+
+
+class Peak(ArgMax):
+    """The same for an f that is even about `low`, which may itself be the point."""
+
+
+class Summit(sp.Expr):
+    """`Summit(Lambda((u, v), f), lobes_u, lobes_v)`: the greatest value of f on the unit disc.
+
+    f is positive, even in u and in v, and has about so many lobes along each radius. The summit is not on the rim.
+    """
+
+    is_commutative = is_real = True
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set().union(*(part.free_symbols for part in self.args))
+
+    def _sympystr(self, printer: Any) -> str:
+        return "(the greatest {2} with {0}² + {1}² ≤ 1)".format(*self._parts(printer))
+
+    def _latex(self, printer: Any) -> str:
+        return r"\max_{{{}^2 + {}^2 \le 1}} \left({}\right)".format(*self._parts(printer))
+
+    def _parts(self, printer: Any) -> Iterator[str]:
+        return map(printer._print, (*self.args[0].variables, self.args[0].expr))
+
+
+class SphereIntegral(sp.Integral):
+    """`SphereIntegral(f·sin θ, (φ, 0, 2π), (θ, 0, π))`, where f is analytic on the sphere and at most about 1.
+
+    f is symmetric about the planes φ = 0 and φ = π/2. If it is so about θ = π/2 too, θ may end there.
     """
 
 

@@ -1,16 +1,41 @@
-"""The one form in which every search takes a function."""
+"""The forms in which searches take a function: of one variable, or of two."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import sympy as sp
 
 from hornsym.core.errors import InputError
+from hornsym.core.expressions import ArgMax, Dot, Root
 from hornsym.numerics.arithmetic import Arithmetic, Array
-from hornsym.numerics.lambdify import lambdify
+from hornsym.numerics.lambdify import lambdify, lower
+
+
+def prepared(expr: sp.Expr, *variables: sp.Symbol) -> tuple[sp.Expr, tuple[sp.Symbol, ...], list[sp.Expr]]:
+    """`expr`, its parameters, and their lowered values.
+
+    Each integral or search that does not depend on `variables` becomes a parameter, and so is computed once.
+    """
+    outer = expr.free_symbols - set(variables)
+    constants: dict[sp.Expr, sp.Dummy] = {}
+    walk = sp.preorder_traversal(expr)
+    for node in walk:
+        if isinstance(node, Root | ArgMax | sp.Integral) and node.free_symbols <= outer:
+            constants.setdefault(node, sp.Dummy(real=True if isinstance(node, Root | ArgMax) else None))
+            walk.skip()
+    expr = expr.xreplace(constants)
+    symbols = tuple(sp.ordered(expr.free_symbols - set(variables)))
+    values = {symbol: value for value, symbol in constants.items()}
+    return expr, symbols, [lower(values.get(symbol, symbol)) for symbol in symbols]
+
+
+def _values(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], arithmetic: Arithmetic, *arguments: Array) -> Array:
+    # Dot takes the real part; SymPy would try to work `re` out.
+    values = lambdify(symbols, Dot(1, expr), arithmetic)(*arguments)
+    return np.broadcast_to(values, np.broadcast_shapes(*map(np.shape, arguments)))
 
 
 @dataclass(frozen=True)
@@ -21,14 +46,31 @@ class Curve:
     s: sp.Symbol
     symbols: tuple[sp.Symbol, ...]
     missing: str
+    falling: bool = False  #: only the zeros at which it falls count
+    mirrored: bool = False  #: it is even or odd about s = 0
 
     @cached_property
     def slope(self) -> Curve:
-        return Curve(self.expr.diff(self.s), self.s, self.symbols, self.missing)
+        return replace(self, expr=self.expr.diff(self.s))
 
     def __call__(self, arithmetic: Arithmetic, points: Array, *arguments: Array) -> Array:
-        values = lambdify((self.s, *self.symbols), sp.re(self.expr, evaluate=False), arithmetic)(points, *arguments)
-        return np.broadcast_to(values, np.broadcast_shapes(np.shape(points), *map(np.shape, arguments)))
+        return _values(self.expr, (self.s, *self.symbols), arithmetic, points, *arguments)
 
     def no_root(self) -> InputError:
         return InputError(self.missing or "the equation has no root in its range: change the inputs.")
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A real function of two `variables`, with `symbols` for parameters."""
+
+    expr: sp.Expr
+    variables: tuple[sp.Symbol, ...]
+    symbols: tuple[sp.Symbol, ...]
+
+    @cached_property
+    def slopes(self) -> tuple[Surface, ...]:
+        return tuple(replace(self, expr=self.expr.diff(x)) for x in self.variables)
+
+    def __call__(self, arithmetic: Arithmetic, *arguments: Array) -> Array:
+        return _values(self.expr, self.variables + self.symbols, arithmetic, *arguments)

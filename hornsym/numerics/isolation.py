@@ -21,18 +21,18 @@ from hornsym.numerics.arithmetic import (
     to_ball,
     to_box,
 )
-from hornsym.numerics.curve import Curve
+from hornsym.numerics.curve import Curve, Surface
 from hornsym.numerics.functions import NAN
 
 Cell = tuple[float, float]
-Search = Callable[[Curve, Arithmetic, list[Array]], Any]
+Search = Callable[[Any, Arithmetic, list[Array]], Any]
 
 _SPLIT = 0.4871  # off centre, so that a root at a round number falls inside a cell and not on its edge
 _MOST_CELLS = 20_000
 _NARROWEST = 2.0**-40
 
 
-def for_each(search: Search, curve: Curve, arithmetic: Arithmetic, *arguments: Array) -> Array:
+def for_each(search: Search, curve: Curve | Surface, arithmetic: Arithmetic, *arguments: Array) -> Array:
     shape, columns = flatten(arguments)
     if arithmetic is Arithmetic.ANALYTIC:
         return np.full(shape, NAN, object)
@@ -41,14 +41,14 @@ def for_each(search: Search, curve: Curve, arithmetic: Arithmetic, *arguments: A
 
 
 def first_root(curve: Curve, arithmetic: Arithmetic, arguments: list[Array]) -> Any:
-    brackets = _isolate(curve, None, _boxes(arguments))
+    brackets = _isolate(curve, None, boxes_of(arguments))
     if not brackets:
         raise curve.no_root()
     return _refine(curve, arithmetic, brackets[0], arguments)
 
 
 def greatest(curve: Curve, arithmetic: Arithmetic, arguments: list[Array]) -> Any:
-    brackets = _isolate(curve.slope, curve, _boxes(arguments))
+    brackets = _isolate(curve.slope, curve, boxes_of(arguments))
     number = acb if arithmetic.is_arb else mp.mpf
     points = [number(0), number(1), *(_refine(curve.slope, arithmetic, b, arguments) for b in brackets)]
     heights = [to_ball(height).real for height in curve(arithmetic, objects(points), *arguments)]
@@ -60,7 +60,7 @@ def greatest(curve: Curve, arithmetic: Arithmetic, arguments: list[Array]) -> An
     return points[best]
 
 
-def _boxes(arguments: list[Array]) -> tuple[Box, ...]:
+def boxes_of(arguments: list[Array]) -> tuple[Box, ...]:
     return tuple(to_box(argument[0], 48) for argument in arguments)
 
 
@@ -105,9 +105,12 @@ def _isolate(curve: Curve, height: Curve | None, boxes: tuple[Box, ...]) -> list
             monotone = [n for n in open_ if slopes[n] > 0 or slopes[n] < 0]
             ends = at(curve, [end for n in monotone for end in cells[n]])
             for n, left, right in zip(monotone, ends[::2], ends[1::2], strict=True):
-                if left * right < 0:
+                is_wanted = not (curve.falling and slopes[n] > 0)
+                # An odd curve's one zero in the first cell is s = 0, which is a candidate in any case.
+                if not is_wanted or left * right > 0 or (curve.mirrored and cells[n][0] == 0):
+                    open_.remove(n)
+                elif left * right < 0:
                     brackets.append(cells[n])
-                if left * right < 0 or left * right > 0:
                     open_.remove(n)
             cells = [cells[n] for n in open_ if height is not None or not brackets or cells[n] < min(brackets)]
             cells = [part for a, b in cells for part in pairwise((a, a + _SPLIT * (b - a), b))]

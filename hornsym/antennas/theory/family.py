@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 
 import sympy as sp
 
+from hornsym.antennas.theory import beam, intensity, phase_center
 from hornsym.antennas.theory.antenna import Antenna, epsilon
 from hornsym.antennas.theory.dimensions import DIRECTION, phi, theta
-from hornsym.antennas.theory.radiation import D, g
+from hornsym.antennas.theory.radiation import D, g, g_cross
 from hornsym.core.derivation import Derivation
 from hornsym.core.parameter import Kind
 from hornsym.core.quantity import Declaration, Group, Signature
@@ -20,7 +21,9 @@ def _radiation(antenna: Antenna) -> Iterator[Declaration]:
             signature,
             definition=getattr(antenna, name),
             closed=lambda **choices: antenna.closed(result, **choices),
-            derivation=lambda **choices: antenna.derivation({result: f"The {name}."}, **choices),
+            derivation=lambda **choices: antenna.derivation(
+                {result: f"The {name.replace('cross_', 'cross-polar ')}."}, **choices
+            ),
             **traits,  # type: ignore[arg-type]
         )
 
@@ -33,10 +36,11 @@ def _radiation(antenna: Antenna) -> Iterator[Declaration]:
         signature,
         kind=Kind.POWER,
     )
-    summary = "complex co-polar field (Ludwig 3), relative to that on the axis"
-    yield quantity(
-        "pattern", summary, g(theta, phi), signature + DIRECTION, kind=Kind.FIELD, is_complex=True, scale=1.0
-    )
+    for name, polarisation, result in ("pattern", "co", g), ("cross_pattern", "cross", g_cross):
+        summary = f"complex {polarisation}-polar field (Ludwig 3), relative to the co-polar field on the axis"
+        yield quantity(
+            name, summary, result(theta, phi), signature + DIRECTION, kind=Kind.FIELD, is_complex=True, scale=1.0
+        )
 
 
 def declare(antenna: Antenna, more: Callable[[Derivation], None] | None = None) -> Group:
@@ -50,4 +54,5 @@ def declare(antenna: Antenna, more: Callable[[Derivation], None] | None = None) 
             more(d)
         return d
 
-    return Group(antenna.name, antenna.title, tuple(_radiation(antenna)), page)
+    kinds = _radiation, beam.quantities, phase_center.quantities, intensity.quantities
+    return Group(antenna.name, antenna.title, tuple(quantity for kind in kinds for quantity in kind(antenna)), page)
