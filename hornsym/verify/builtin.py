@@ -1,12 +1,15 @@
 """Hold each built-in closed form, and the float64 path, against quadrature of the defining integral."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import inf, log10
 from typing import Any
 
 import numpy as np
 
+from hornsym import antennas
+from hornsym.antennas.theory.estimates import Estimate
+from hornsym.core.expressions import Peak, SphereIntegral, Summit
 from hornsym.core.parameter import Kind
 from hornsym.core.quantity import Declaration, Model
 from hornsym.evaluate.values import model_floats
@@ -58,26 +61,33 @@ def _agreement(
     )
 
 
-def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL) -> Result:
-    points = sample(model, _POINTS, ranges)
-    rows, is_complex = exact_rows(points), model.declaration.is_complex
+def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL, points: int = _POINTS) -> Result:
+    closed, digits = model.closed(), DIGITS
+    if closed is None and _visits_many_directions(model):
+        points, digits = 2, 17  # enough to judge float64, which is all there is to judge
+    inputs = sample(model, points, ranges)
+    rows, is_complex = exact_rows(inputs), model.declaration.is_complex
 
     def precisely(expr: Any) -> list[Any]:
-        return [reference.value for reference in certify(expr, model.symbols, rows, DIGITS, is_complex)]
+        return [reference.value for reference in certify(expr, model.symbols, rows, digits, is_complex)]
 
-    truths, closed = precisely(model.definition()), model.closed()
-    floats = np.broadcast_to(model_floats(model, points.T), len(points)).tolist()
+    truths = precisely(model.definition())
+    floats = np.broadcast_to(model_floats(model, inputs.T), len(inputs)).tolist()
     return Result(
         model,
-        _agreement(model, points, floats, truths, 16),
-        None if closed is None else _agreement(model, points, precisely(closed), truths, DIGITS),
+        _agreement(model, inputs, floats, truths, 16),
+        None if closed is None else _agreement(model, inputs, precisely(closed), truths, DIGITS),
         rtol,
     )
 
 
+def _visits_many_directions(model: Model) -> bool:
+    return model.definition().has(Peak, Summit, SphereIntegral)
+
+
 @dataclass(frozen=True)
 class Distance:
-    """How far a model of the phase lies from the exact phase. That is no error of ours, and fails no check."""
+    """How far a model of the phase, or an estimate, lies from the exact phase. That is no error of ours."""
 
     model: Model
     median: float
@@ -85,18 +95,57 @@ class Distance:
     unit: str
 
 
-def distances(declaration: Declaration, ranges: Ranges | None = None) -> Iterator[Distance]:
-    for model in declaration.models():
-        if model.choices.get("phase", "exact") == "exact":
+def _with_exact_phase(model: Model) -> Model:
+    declaration = model.declaration
+    if isinstance(declaration, Estimate):
+        return declaration.of.model({})
+    if "phase" not in model.choices:
+        return model
+    others = {o.name: model.choices[o.name] for o in declaration.signature.options if not o.when}
+    return declaration.model(others | {"phase": "exact"})
+
+
+def _distances(models: Iterable[Model], ranges: Ranges | None) -> Iterator[Distance]:
+    for model in models:
+        declaration, truth = model.declaration, _with_exact_phase(model)
+        if truth is model or truth.definition() == 0:
             continue
-        others = {o.name: model.choices[o.name] for o in declaration.signature.options if not o.when}
-        points = sample(model, 24, ranges).T
-        ours, exact = (
-            model_floats(model, points),
-            model_floats(declaration.model(others | {"phase": "exact"}), points),
-        )
+        points = sample(model, 6 if _visits_many_directions(truth) else 24, ranges).T
+        ours, exact = model_floats(model, points), model_floats(truth, points)
         if declaration.kind is Kind.POWER:
             apart, unit = np.abs(10 * np.log10(ours / exact)), "dB"
         else:
             apart, unit = (100 * np.abs(ours - exact) / np.maximum(np.abs(exact), declaration.scale or 1e-300), "%")
         yield Distance(model, float(np.median(apart)), float(apart.max()), unit)
+
+
+def distances(declaration: Declaration, ranges: Ranges | None = None) -> Iterator[Distance]:
+    return _distances(declaration.models(), ranges)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """What one run of `hornsym check` covers. `coverage` says so, in a sentence for the user."""
+
+    models: list[Model]
+    points: int
+    coverage: str
+
+    def results(self, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL) -> Iterator[Result]:
+        return (check(model, ranges, rtol, self.points) for model in self.models)
+
+    def distances(self, ranges: Ranges | None = None) -> Iterator[Distance]:
+        return _distances(self.models, ranges)
+
+
+def select(name: str | None = None) -> Selection:
+    """Every model of a family or a quantity; with no name, every model that has a closed form."""
+    models = [model for declaration in antennas.declarations(name) for model in declaration.models()]
+    if name is not None:
+        return Selection(models, _POINTS, f"That covers every model of {name}.")
+    closed = [model for model in models if model.closed() is not None]
+    coverage = (
+        f"That covers every closed form, at 2 points each. The other {len(models) - len(closed)} models are found "
+        "by quadrature or search, the exact phase among them: name a family or a quantity to check those too."
+    )
+    return Selection(closed, 2, coverage)
