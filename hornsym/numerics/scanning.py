@@ -116,7 +116,7 @@ def greatest(curve: Curve, lobes: Array, columns: list[Array]) -> Array:
         grid = np.concatenate([grid[1] * 8.0 ** np.arange(-4, 0), grid[1:]])
     slopes = _scan(curve.slope, np.broadcast_to(grid, (size, grid.size)), columns)
     rows, cells = np.nonzero(_crossings(slopes, falling=True))
-    peaks = _refine(curve.slope, grid[cells], grid[cells + 1], _take(columns, rows)) if rows.size else []
+    peaks = _refine(curve.slope, grid[cells], grid[cells + 1], _take(columns, rows)) if rows.size else np.empty(0)
     points = np.concatenate([peaks, np.zeros(size), np.ones(size)])
     rows = np.concatenate([rows, np.arange(size), np.arange(size)])
     heights = curve(Arithmetic.FLOAT64, points, *_take(columns, rows))

@@ -53,7 +53,7 @@ def _braun_plane(d: Derivation, section: Section) -> sp.Expr:
 
 
 def _braun(*flared: Section) -> Callable[[Derivation], None]:
-    equation = {(E_PLANE,): "13-20c", (H_PLANE,): "13-42c"}.get(flared, "13-54e")
+    equation = "13-54e" if len(flared) == 2 else "13-20c" if E_PLANE in flared else "13-42c"
 
     def steps(d: Derivation) -> None:
         h, e = (_braun_plane(d, s) if s in flared else 32 * s.size / (pi * lam) for s in (H_PLANE, E_PLANE))
