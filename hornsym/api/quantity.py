@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from inspect import Parameter, Signature
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import mpmath
 import numpy as np
@@ -17,6 +17,9 @@ from hornsym.core.quantity import Declaration, Group, Model
 from hornsym.evaluate import inputs, values
 from hornsym.formats.listing import describe
 from hornsym.numerics.certify import certify, check_digits
+
+if TYPE_CHECKING:
+    from hornsym.verify.candidate.report import Report
 
 
 class Quantity:
@@ -76,6 +79,16 @@ class Quantity:
         function.__signature__ = signature  # type: ignore[attr-defined]
         function.__name__ = function.__qualname__ = self.name.replace(".", "_")
         return function
+
+    def check(self, candidate: Any, /, *, rtol: float | str | None = None, **inputs: Any) -> "Report":
+        """Hold your own function, SymPy expression, typed formula or table (a path) against reference values.
+
+        `inputs` are options, single values, or intervals to sample, such as `width=(2, 20)`. `rtol` is a ratio or
+        a level such as "0.01dB": by default 1e-10, or for a table the precision that it was printed with.
+        """
+        from hornsym.verify.candidate import judge
+
+        return judge.check(self._declaration, candidate, inputs, rtol)
 
     def _model(self, options: dict[str, Any]) -> Model:
         known = [option.name for option in self._declaration.signature.options]

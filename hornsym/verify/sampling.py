@@ -17,8 +17,8 @@ Ranges = Mapping[str, tuple[float, float]]
 
 
 def spread(parameter: Parameter, low: float, high: float, share: Array) -> Array:
-    """The values that lie `share` of the way from `low` to `high`: by ratio for a length."""
-    by_ratio = parameter.kind is Kind.LENGTH and low > 0
+    """The values that lie `share` of the way from `low` to `high`: by ratio for a length, or over decades."""
+    by_ratio = low > 0 and (parameter.kind is Kind.LENGTH or high > 100 * low)
     values = low * (high / low) ** share if by_ratio else low + (high - low) * share
     return np.where(share == 1, high, np.clip(values, low, high))
 

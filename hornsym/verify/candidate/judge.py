@@ -1,0 +1,116 @@
+"""Check a candidate from start to finish."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from hornsym.core.expressions import ArgMax, Root
+from hornsym.core.quantity import Declaration
+from hornsym.verify.candidate import rounding, trial
+from hornsym.verify.candidate.diagnosis import causes
+from hornsym.verify.candidate.forms import Form, Formula, form
+from hornsym.verify.candidate.proof import proves
+from hornsym.verify.candidate.report import Report, digits, report, where, worst_place
+from hornsym.verify.candidate.space import Space
+from hornsym.verify.candidate.tabulated import tabulated
+from hornsym.verify.candidate.trial import Progress, Trial
+
+RTOL = 1e-10
+NO_CAUSE = "No cause was found: undoing none of the known mistakes restores agreement."
+#: The points to sample, by how many integrals and searches lie within one another: each multiplies the work.
+_POINTS = (128, 128, 24, 8)
+_TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".json")
+
+
+def check(declaration: Declaration, candidate: Any, given: Mapping[str, Any], rtol: float | str | None) -> Report:
+    """Check any kind of candidate, with `given` in the units of Python."""
+    if isinstance(candidate, os.PathLike) or (isinstance(candidate, str) and candidate.lower().endswith(_TABLES)):
+        return check_table(declaration, Path(candidate), given, rtol)
+    return check_form(declaration, candidate, given, rtol)
+
+
+def check_table(
+    declaration: Declaration,
+    path: Path,
+    given: Mapping[str, Any],
+    rtol: float | str | None,
+    typed: bool = False,
+    progress: Progress | None = None,
+) -> Report:
+    allowed = None if rtol is None else trial.tolerance(rtol, declaration)
+    table = tabulated(declaration, path, given, typed)
+    readings = [replace(reading, tolerance=allowed or reading.tolerance) for reading in table.readings]
+    held = trial.hold(table.cases, readings, 12, progress)
+    if all(held.agreements):
+        diagnosis = []
+    elif all(replace(held, readings=table.readings).agreements):
+        diagnosis = ["It is right to the precision that it was printed with, which is coarser than rtol."]
+    elif rounding.is_rounded_input(held, table.roundings):
+        diagnosis = ["The rounding of its inputs accounts for the difference: print them with more digits."]
+    else:
+        diagnosis = list(_diagnosis(held, None))
+    return report(
+        held, str(rtol or "its printed precision"), False, diagnosis, table.notes + table.allowances * (not allowed)
+    )
+
+
+def check_form(
+    declaration: Declaration,
+    candidate: Any,
+    given: Mapping[str, Any],
+    rtol: float | str | None,
+    typed: bool = False,
+    progress: Progress | None = None,
+) -> Report:
+    """Check text, a SymPy expression or a function. `given` holds options, values and intervals."""
+    rtol = RTOL if rtol is None else rtol
+    model = declaration.model({name: value for name, value in given.items() if value is not None})
+    theirs = form(candidate, model, given, trial.tolerance(rtol, declaration))
+    space = Space(model, given, theirs.names, typed)
+    cases = space.cases(_POINTS[min(_nesting(model.definition()), len(_POINTS) - 1)])
+    held = trial.hold(cases, theirs.read(cases), 16, progress)
+    notes = [f"It does not take {p.name}, so that stays at {p.kind.show(float(p.default))}." for p in space.defaulted]
+    diagnosis, proved = list(_diagnosis(held, theirs)), False
+    if isinstance(theirs, Formula) and all(held.agreements):
+        proved = proves(theirs.in_axes(cases[0]), space)
+        if rounded := rounding.in_float64(held, theirs):
+            worst = worst_place(rounded)
+            diagnosis.append(
+                f"It is right in form, but loses digits in float64: evaluated as typed, it keeps "
+                f"{digits(rounded, rounded.errors[worst]):.1f} at {where(rounded.cases[worst])}."
+            )
+    if limits := [case for case, r in zip(cases, held.readings, strict=True) if r.is_limit and not r.failure]:
+        notes.append(
+            f"It is 0/0 or the like at {len(limits)} of the points, such as {where(limits[0])}. Its limit was judged "
+            "there, but code would give NaN."
+        )
+    return report(held, str(rtol), proved, diagnosis, notes)
+
+
+def _diagnosis(held: Trial, theirs: Form | None) -> Iterator[str]:
+    failures = [reading.failure for reading in held.readings]
+    for failure in list(dict.fromkeys(filter(None, failures)))[:3]:
+        first = where(held.cases[failures.index(failure)])
+        count = f"{failures.count(failure)} of {len(failures)} points"
+        yield f"It {failure} at {count}, such as {first}." if first else f"It {failure.rstrip(',')}."
+    finite = held.part([n for n, failure in enumerate(failures) if not failure])
+    if not finite.cases or all(finite.agreements):
+        return
+    if found := causes(finite, theirs):
+        yield from found
+    elif theirs is not None and not isinstance(theirs, Formula) and rounding.is_noise(finite, theirs):
+        yield (
+            "It is right in form, but loses digits in float64: its error is rounding noise, no greater than its own "
+            "scatter between inputs that are almost the same."
+        )
+    else:
+        yield NO_CAUSE
+
+
+def _nesting(expr: sp.Basic) -> int:
+    own = len(expr.limits) if isinstance(expr, sp.Integral) else isinstance(expr, Root | ArgMax)
+    return own + max(map(_nesting, expr.args), default=0)

@@ -1,0 +1,89 @@
+"""Whether a candidate is right in form, and loses its digits only to rounding."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from hornsym.core.errors import HornsymError
+from hornsym.evaluate.values import model_floats
+from hornsym.numerics.arithmetic import Array, mp
+from hornsym.verify.builtin import FLOAT64_RTOL
+from hornsym.verify.candidate.cases import Case, alike, column, columns
+from hornsym.verify.candidate.forms import Form, Formula
+from hornsym.verify.candidate.trial import Trial
+
+_STEPS = (1.0e-4, 0.73e-4, 0.41e-4, 1.3e-6, 1.7e-9)  # relative
+_MOST_CASES = 24
+
+
+def in_float64(trial: Trial, formula: Formula) -> Trial | None:
+    """The trial of a right formula as float64 evaluates it, if it then differs where it is finite."""
+    try:
+        values = formula.in_float64(trial.cases)
+    except (HornsymError, ArithmeticError, TypeError):  # SciPy has no Bessel function of complex order, for one
+        return None
+    finite = [n for n, value in enumerate(values) if np.isfinite(value) and not trial.readings[n].is_limit]
+    # No float64 can meet a tighter tolerance than this, so that would be no fault of the form.
+    allowed = replace(formula.tolerance, relative=max(formula.tolerance.relative, FLOAT64_RTOL))
+    readings = [replace(trial.readings[n], value=mp.convert(values[n]), tolerance=allowed) for n in finite]
+    rounded = replace(trial.part(finite), readings=readings)
+    return None if not finite or all(rounded.agreements) else rounded
+
+
+def is_noise(trial: Trial, function: Form) -> bool:
+    """Whether a function's errors are no greater than its own scatter.
+
+    A function cannot be run at a higher precision. But a wrong form has an error that is smooth, so its second
+    difference over a tiny step is next to nothing, while that of rounding is as large as the error itself.
+    """
+    part = trial.worst(_MOST_CASES)
+    try:
+        here = _residuals(part, function, 0)
+        bends = [_residuals(part, function, step) + _residuals(part, function, -step) - 2 * here for step in _STEPS]
+    except HornsymError:
+        return False
+    sizes = np.maximum([abs(complex(truth)) for truth in part.truths], trial.declaration.scale or 1e-300)
+    scatter, errors = np.nan_to_num(np.abs(bends)).max(axis=0) / sizes, np.array(part.errors, float)
+    noisy = scatter > errors / 8
+    # Where rounding has swallowed a term whole, the error is smooth again; but then it is no larger than elsewhere.
+    return bool(noisy.mean() >= 0.5 and errors.max() <= 8 * scatter[noisy].max())
+
+
+def _residuals(trial: Trial, function: Form, step: float) -> Array:
+    """The function less our own float64 value, a small step from each case."""
+    first = trial.cases[0]
+    known = _moved(first, columns(trial.cases), {symbol: step / (1 + n / 3) for n, symbol in enumerate(first.given)})
+    moved = [replace(case, floats={s: values[n] for s, values in known.items()}) for n, case in enumerate(trial.cases)]
+    theirs = [np.nan if reading.value is None else complex(reading.value) for reading in function.read(moved)]
+    return np.array(theirs) - _ours(first, known)
+
+
+def is_rounded_input(trial: Trial, roundings: Sequence[Mapping[sp.Symbol, float]]) -> bool:
+    """Whether a table agrees once each input may be off by its `rounding`, a share of its value."""
+    allowances = np.zeros(len(trial.cases))
+    for group in alike(trial.cases):
+        first, known = trial.cases[group[0]], columns([trial.cases[n] for n in group])
+        try:
+            for symbol in {symbol for n in group for symbol in roundings[n]}:
+                shares = np.array([roundings[n].get(symbol, 0.0) for n in group])
+                up, down = (_ours(first, _moved(first, known, {symbol: sign * shares})) for sign in (1, -1))
+                allowances[group] += 0.55 * np.abs(up - down)
+        except HornsymError:
+            return False
+    scale = trial.declaration.scale
+    with trial.precision():
+        each = zip(trial.readings, trial.truths, allowances.tolist(), strict=True)
+        return all(r.agrees(t, scale, more / (max(abs(t), scale) or 1)) for r, t, more in each)
+
+
+def _moved(case: Case, known: Mapping[sp.Symbol, Array], steps: Mapping[sp.Symbol, Any]) -> dict[sp.Symbol, Array]:
+    """The inputs of cases like this one, after relative steps in those that were given."""
+    given = {symbol: known[symbol] * (1 + steps.get(symbol, 0)) for symbol in case.given}
+    return given | {symbol: column(expr, given) for symbol, expr in case.derived.items()}
+
+
+def _ours(case: Case, known: Mapping[sp.Symbol, Array]) -> Array:
+    return model_floats(case.model, [known[symbol] for symbol in case.model.symbols])
