@@ -118,7 +118,12 @@ def test_a_parameter_that_the_candidate_does_not_take_stays_at_its_default():
     report = hornsym.waveguide.pattern.check("(1+cos(theta))/2*cos(pi*width*sin(theta))/(1-(2*width*sin(theta))^2)")
     assert report
     assert "does not take phi" in report.notes[0]
-    assert "0/0" in report.notes[1]
+
+
+def test_a_formula_is_judged_by_its_limit_where_it_is_0_over_0():
+    report = hornsym.aperture.F0.check("2*sin(pi*v)/(pi*v)", sigma=0)
+    assert (report.verdict, report.diagnosis) == ("agrees", [])
+    assert "0/0 or overflows in float64 at 1 of the points, such as v=0" in report.notes[0]
 
 
 @pytest.mark.parametrize(("rtol", "status"), [("2e-3", 0), ("5e-4", 1), ("0.005dB", 0), ("0.004dB", 1)])

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
-from itertools import compress, product
-from typing import Any
+from itertools import compress, islice, product
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -26,15 +26,28 @@ _NONE = Mistake("")
 _SCREENED = 4  # cases, at which float64 rules out nearly every mistake at little cost
 _SLACK = 1e-7  # for the error of float64 there
 _ENOUGH = 3  # cases, with fewer of which a fitted factor, or two mistakes together, could agree by chance
-_LONGEST_FORM = 600  # operations; no one types a longer one
+_LONGEST_FORM = 2000  # nodes; no one types a longer one
+
+
+class _Theory(NamedTuple):
+    choices: Choices | None  #: of another model
+    mistake: Mistake
+    fit: bool  #: there is a constant factor as well
+
+    @property
+    def leeway(self) -> float:
+        """The share of the error that may remain. Under a loose tolerance almost any change might tip the verdict,
+        so a cause must account for the error; and the more there is to choose from, the more fully.
+        """
+        return 0.1 if self.fit or (self.choices and self.mistake is not _NONE) else 0.6
 
 
 def causes(trial: Trial, form: Form | None) -> list[str]:
     """The sentences that explain a trial in which every reading has a value; none if nothing does."""
     few = trial.worst(_SCREENED)
     screens, whole = [_Suspect(few, exact=False), _Suspect(few, exact=True)], _Suspect(trial, exact=True)
-    for theory in _theories(trial, form):
-        if all(screen.holds(*theory) for screen in screens) and (found := whole.explain(*theory)):
+    for theory in map(_Theory._make, _theories(trial, form)):
+        if all(screen.holds(theory) for screen in screens) and (found := whole.explain(theory)):
             return found
     return []
 
@@ -59,7 +72,11 @@ def _theories(trial: Trial, form: Form | None) -> Iterator[tuple[Choices | None,
 @lru_cache(maxsize=64)
 def _textbook(model: Model) -> sp.Expr | None:
     closed = model.closed()
-    return None if closed is None or sp.count_ops(closed) > _LONGEST_FORM else plain(closed)
+    return None if closed is None or _is_long(closed) or _is_long(plain(closed)) else plain(closed)
+
+
+def _is_long(expr: sp.Expr) -> bool:
+    return next(islice(sp.preorder_traversal(expr), _LONGEST_FORM, None), None) is not None
 
 
 class _Suspect:
@@ -69,36 +86,35 @@ class _Suspect:
         self._trial, self._exact, self._scale = trial, exact, trial.declaration.scale
         self._values = cache(self._compute)
 
-    def holds(self, choices: Choices | None, mistake: Mistake, fit: bool) -> bool:
+    def holds(self, theory: _Theory) -> bool:
         """Whether the theory is worth trying on all the cases."""
-        with self._undone(choices, mistake) as (readings, values):
-            factors = [factor for factor, _ in fits(readings, values, self._scale)] if fit else [1]
-            return any(self._errors(readings, values, factor) for factor in factors)
+        with self._undone(theory) as (readings, values):
+            factors = [factor for factor, _ in fits(readings, values, self._scale)] if theory.fit else [1]
+            return any(self._restores(theory, readings, values, factor) for factor in factors)
 
-    def explain(self, choices: Choices | None, mistake: Mistake, fit: bool) -> list[str]:
+    def explain(self, theory: _Theory) -> list[str]:
         """The theory in sentences, if it holds."""
-        sentences = [self._other_model(choices)] if choices else []
-        sentences += [mistake.sentence] if mistake.sentence else []
-        differs = [not agrees for agrees in self._trial.agreements]
-        with self._undone(choices, mistake) as (readings, values):
-            for name, factor in named_factors(readings, values, self._scale, _ENOUGH) if fit else [("", 1)]:
-                errors = self._errors(readings, values, factor)
-                # Under a loose tolerance almost any change might tip the verdict. A cause must account for the
-                # error, and the more there is to choose from, the more fully.
-                share = 0.1 if fit or len(sentences) > 1 else 0.6
-                if errors and max(compress(errors, differs)) <= share * max(compress(self._trial.errors, differs)):
-                    return sentences + [f"It is off by a constant factor: it is {name} times the true value."] * fit
+        sentences = [self._other_model(theory.choices)] if theory.choices else []
+        sentences += [theory.mistake.sentence] if theory.mistake.sentence else []
+        with self._undone(theory) as (readings, values):
+            for name, factor in named_factors(readings, values, self._scale, _ENOUGH) if theory.fit else [("", 1)]:
+                if self._restores(theory, readings, values, factor):
+                    off = f"It is off by a constant factor: it is {name} times the true value."
+                    return sentences + [off] * theory.fit
         return []
 
-    def _errors(self, readings: Sequence[Reading], values: Sequence[Any], factor: Any) -> list[Any]:
-        """The error of each reading, if all agree."""
+    def _restores(self, theory: _Theory, readings: Sequence[Reading], values: Sequence[Any], factor: Any) -> bool:
         pairs = [(reading, factor * value) for reading, value in zip(readings, values, strict=True)]
-        agree = all(reading.agrees(value, self._scale, 0.0 if self._exact else _SLACK) for reading, value in pairs)
-        return [reading.error(value, self._scale) for reading, value in pairs] if agree else []
+        slack, differs = 0.0 if self._exact else _SLACK, [not agrees for agrees in self._trial.agreements]
+        if not pairs or not all(reading.agrees(value, self._scale, slack) for reading, value in pairs):
+            return False
+        left = max(reading.error(value, self._scale) for reading, value in compress(pairs, differs))
+        return bool(left <= theory.leeway * max(compress(self._trial.errors, differs)) + slack)
 
     @contextmanager
-    def _undone(self, choices: Choices | None, mistake: Mistake) -> Iterator[tuple[Sequence[Reading], list[Any]]]:
+    def _undone(self, theory: _Theory) -> Iterator[tuple[Sequence[Reading], list[Any]]]:
         """The readings, and what they should be by this theory; none of either if the mistake cannot be made."""
+        choices, mistake, _ = theory
         trial, changes_ours = self._trial, mistake.inputs or mistake.rewrite or mistake.quantity
         values = self._values(tuple(choices.items()) if choices else None, mistake if changes_ours else _NONE)
         readings = mistake.mended.read(trial.cases) if values and mistake.mended else trial.readings

@@ -77,17 +77,18 @@ def check_form(
     diagnosis, proved = list(_diagnosis(held, theirs)), False
     if isinstance(theirs, Formula) and all(held.agreements):
         proved = proves(theirs.in_axes(cases[0]), space)
-        if rounded := rounding.in_float64(held, theirs):
-            worst = worst_place(rounded)
+        rounded = rounding.in_float64(held, theirs)
+        if not all((finite := rounded.finite()).agreements):
+            worst = worst_place(finite)
             diagnosis.append(
-                f"It is right in form, but loses digits in float64: evaluated as typed, it keeps "
-                f"{digits(rounded, rounded.errors[worst]):.1f} at {where(rounded.cases[worst])}."
+                "It is right in form, but loses digits in float64: evaluated as typed, it keeps "
+                f"{digits(finite, finite.errors[worst]):.1f} at {where(finite.cases[worst])}."
             )
-    if limits := [case for case, r in zip(cases, held.readings, strict=True) if r.is_limit and not r.failure]:
-        notes.append(
-            f"It is 0/0 or the like at {len(limits)} of the points, such as {where(limits[0])}. Its limit was judged "
-            "there, but code would give NaN."
-        )
+        if singular := [case for case in rounded.cases if case not in finite.cases]:
+            notes.append(
+                f"It is 0/0 or overflows in float64 at {len(singular)} of the points, such as {where(singular[0])}. "
+                "Its exact value or its limit is right there, but code would give NaN or infinity."
+            )
     return report(held, str(rtol), proved, diagnosis, notes)
 
 
@@ -97,8 +98,8 @@ def _diagnosis(held: Trial, theirs: Form | None) -> Iterator[str]:
         first = where(held.cases[failures.index(failure)])
         count = f"{failures.count(failure)} of {len(failures)} points"
         yield f"It {failure} at {count}, such as {first}." if first else f"It {failure.rstrip(',')}."
-    finite = held.part([n for n, failure in enumerate(failures) if not failure])
-    if not finite.cases or all(finite.agreements):
+    finite = held.finite()
+    if all(finite.agreements):
         return
     if found := causes(finite, theirs):
         yield from found

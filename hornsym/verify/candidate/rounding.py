@@ -13,24 +13,25 @@ from hornsym.numerics.arithmetic import Array, mp
 from hornsym.verify.builtin import FLOAT64_RTOL
 from hornsym.verify.candidate.cases import Case, alike, column, columns
 from hornsym.verify.candidate.forms import Form, Formula
-from hornsym.verify.candidate.trial import Trial
+from hornsym.verify.candidate.trial import Reading, Trial
 
 _STEPS = (1.0e-4, 0.73e-4, 0.41e-4, 1.3e-6, 1.7e-9)  # relative
 _MOST_CASES = 24
 
 
-def in_float64(trial: Trial, formula: Formula) -> Trial | None:
-    """The trial of a right formula as float64 evaluates it, if it then differs where it is finite."""
+def in_float64(trial: Trial, formula: Formula) -> Trial:
+    """The trial of a formula as float64 evaluates it. It has no cases if float64 cannot."""
     try:
         values = formula.in_float64(trial.cases)
     except (HornsymError, ArithmeticError, TypeError):  # SciPy has no Bessel function of complex order, for one
-        return None
-    finite = [n for n, value in enumerate(values) if np.isfinite(value) and not trial.readings[n].is_limit]
+        return trial.part([])
     # No float64 can meet a tighter tolerance than this, so that would be no fault of the form.
     allowed = replace(formula.tolerance, relative=max(formula.tolerance.relative, FLOAT64_RTOL))
-    readings = [replace(trial.readings[n], value=mp.convert(values[n]), tolerance=allowed) for n in finite]
-    rounded = replace(trial.part(finite), readings=readings)
-    return None if not finite or all(rounded.agreements) else rounded
+    readings = [
+        Reading(mp.convert(value) if np.isfinite(value) and not exact.is_limit else None, allowed)
+        for value, exact in zip(values, trial.readings, strict=True)
+    ]
+    return replace(trial, readings=readings)
 
 
 def is_noise(trial: Trial, function: Form) -> bool:

@@ -137,6 +137,10 @@ class Trial:
         differing = sorted((n for n, ok in enumerate(self.agreements) if not ok), key=self.errors.__getitem__)
         return self.part(differing[:: -max(1, len(differing) // count)])
 
+    def finite(self) -> "Trial":
+        """The cases at which the candidate has a value."""
+        return self.part([n for n, reading in enumerate(self.readings) if reading.value is not None])
+
     def part(self, places: Sequence[int]) -> "Trial":
         cases, readings, truths = ([items[n] for n in places] for items in (self.cases, self.readings, self.truths))
         return Trial(cases, readings, truths, self.digits, self.certified)
