@@ -42,7 +42,8 @@ def command(
     from hornsym.formats import sweeps
 
     if name is not None and "=" in name:
-        name, words = None, [name, *(words or [])]
+        words = [name, *(words or [])]
+        name = None
     given = sweeps.single(words or [])
     if formula is not None and table is not None:
         raise InputError("--formula and --table are both given: choose one.")

@@ -34,7 +34,7 @@ def plan(declarations: Sequence[Declaration], given: Mapping[str, str], rtol: st
         allowed = None if rtol is None else tolerance(rtol, declaration)
         for model in _models(declaration, given):
             ranges = Space(model, given, (), typed=True).ranges() if given.keys() - model.choices.keys() else {}
-            checks.append(Check(model, ranges, allowed and max(allowed.relative, allowed.nepers)))
+            checks.append(Check(model, ranges, max(allowed.relative, allowed.nepers) if allowed else None))
     return checks
 
 

@@ -73,7 +73,7 @@ def check_form(
     space = Space(model, given, theirs.names, typed)
     cases = space.cases(_POINTS[min(_nesting(model.definition()), len(_POINTS) - 1)])
     held = trial.hold(cases, theirs.read(cases), 16, progress)
-    notes = [f"It does not take {p.name}, so that stays at {p.kind.show(float(p.default))}." for p in space.defaulted]
+    notes = [f"It does not take {name}, so that stays at {value}." for name, value in space.defaults.items()]
     diagnosis, proved = list(_diagnosis(held, theirs)), False
     if isinstance(theirs, Formula) and all(held.agreements):
         proved = proves(theirs.in_axes(cases[0]), space)

@@ -102,7 +102,8 @@ def record(report: Report) -> dict[str, Any]:
     def typed(name: str, value: float) -> float:
         return degrees(value) if known[name].kind is Kind.ANGLE else value
 
-    return {name: value for name, value in vars(report).items() if not name.startswith("_")} | {
+    return {
+        **{name: value for name, value in vars(report).items() if not name.startswith("_")},
         "worst": {name: typed(name, value) for name, value in report.worst.items()},
         "holds": report.holds and {name: [typed(name, end) for end in ends] for name, ends in report.holds.items()},
     }

@@ -89,7 +89,7 @@ class Space:
         self.model, self._numbers = model, numbers(signature)
         self.axes = _named_axes(signature, given, typed)
         self.derived: dict[sp.Symbol, sp.Expr] = {}
-        self.defaulted: list[Parameter] = []
+        self.defaults: dict[str, str] = {}  #: as the command line would take them
         self._named = set(self.axes)
         asked = [p.symbol for name, p in self._numbers.items() if name in wanted]
         for p in signature.parameters:
@@ -130,7 +130,7 @@ class Space:
             self._derive(p.symbol, routes[0].value if routes else twins[0])
         elif p.default is not None and p.symbol not in asked:
             self.axes[p.symbol] = Axis(p, p.default, p.default)
-            self.defaulted.append(p)
+            self.defaults[p.name] = p.kind.show(float(p.default))
         else:
             self._sample(p.symbol)
 

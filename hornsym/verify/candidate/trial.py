@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import log
 from typing import Any
@@ -97,7 +97,7 @@ def references(
 ) -> list[Any]:
     """The reference value at each case of an expression in the model's symbols."""
     batches = [group[n : n + _BATCH] for group in alike(cases) for n in range(0, len(group), _BATCH)]
-    found = {}
+    found: dict[int, Any] = {}
     for batch in progress(batches, len(batches), "Checking") if progress else batches:
         first = cases[batch[0]]
         expr, rows = expression(first.model).xreplace(first.derived), [tuple(cases[n].given.values()) for n in batch]
@@ -142,8 +142,8 @@ class Trial:
         return self.part([n for n, reading in enumerate(self.readings) if reading.value is not None])
 
     def part(self, places: Sequence[int]) -> "Trial":
-        cases, readings, truths = ([items[n] for n in places] for items in (self.cases, self.readings, self.truths))
-        return Trial(cases, readings, truths, self.digits, self.certified)
+        cases, readings = [self.cases[n] for n in places], [self.readings[n] for n in places]
+        return replace(self, cases=cases, readings=readings, truths=[self.truths[n] for n in places])
 
 
 def hold(cases: Sequence[Case], readings: Sequence[Reading], wished: int, progress: Progress | None = None) -> Trial:
