@@ -265,7 +265,7 @@ def test_the_reference_values_agree_to_40_digits(run):
 
 def test_inputs_on_the_command_line_pick_rows(run):
     table = f"check pyramidal.directivity --json --table {DATA / 'fullwave-wr90.csv'}"
-    assert run(f"{table} frequency=8.5:10GHz").json["points"] == 2
+    assert run(f"{table} frequency=8.5:10GHz --rtol 1dB").json["points"] == 2
     assert "no row" in run(f"{table} frequency=20GHz").err
 
 

@@ -54,17 +54,21 @@ def causes(trial: Trial, form: Form | None) -> list[str]:
 
 def _theories(trial: Trial, form: Form | None) -> Iterator[tuple[Choices | None, Mistake, bool]]:
     """Another model or None, a mistake, and whether to try a constant factor as well: the simplest first."""
-    model = trial.cases[0].model
-    others = [c for c in model.declaration.signature.every_choice() if any(c != t.model.choices for t in trial.cases)]
+    model, signature = trial.cases[0].model, trial.declaration.signature
+    others = [c for c in signature.every_choice() if any(c != t.model.choices for t in trial.cases)]
     others.sort(key=lambda choices: len(choices.items() - model.choices.items()))
     known = list(mistakes(trial.cases[0], form))
-    yield from product(others, [_NONE], [False])
+    # A model with options of its own, such as a series with its order, is rarer and slow to build.
+    rare = [choices for choices in others if any(o.when and o.name in choices for o in signature.options)]
+    common = [choices for choices in others if choices not in rare]
+    yield from product(common, [_NONE], [False])
     yield from product([None], known, [False])
     yield None, _NONE, True
+    yield from product(rare, [_NONE], [False])
     if len(trial.cases) >= _ENOUGH:
-        yield from product(others, [_NONE], [True])
+        yield from product(common, [_NONE], [True])
         # Only a closed form is quick enough to try with every mistake, and candidates are closed forms as a rule.
-        closed = [choices for choices in others if model.declaration.model(choices).closed() is not None]
+        closed = [choices for choices in common if model.declaration.model(choices).closed() is not None]
         yield from product(closed, known, [False])
         yield from product([None], known, [True])
 
