@@ -133,7 +133,11 @@ class _Search(sp.Expr):
 
     def __new__(cls, function: sp.Lambda, low: Any, high: Any, missing: str | Str = "", lobes: Any = 0) -> _Search:
         text = missing if isinstance(missing, Str) else Str(missing)
-        return sp.Expr.__new__(cls, function, sp.S(low), sp.S(high), text, sp.S(lobes))
+        return sp.Expr.__new__(cls, function, sp.S(low), sp.S(high), text, *([sp.S(lobes)] if lobes != 0 else []))
+
+    @property
+    def lobes(self) -> sp.Expr:
+        return sp.Add(*self.args[4:])
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:

@@ -15,12 +15,12 @@ from hornsym.numerics.lambdify import caller, lower, lower_node
 @lower_node.register(Root)
 @lower_node.register(ArgMax)
 def _(node: Root | ArgMax) -> sp.Expr:
-    function, low, high, missing, lobes = node.args
+    function, low, high, missing = node.args[:4]
     s = sp.Dummy(real=True)
     body, symbols, values = prepared(function.expr.xreplace({function.variables[0]: low + (high - low) * s}), s)
     curve = Curve(body, s, symbols, missing.name, falling=isinstance(node, Descent), mirrored=isinstance(node, Peak))
     search = caller(partial(_operator, curve, isinstance(node, Root)))
-    return lower(low) + lower(high - low) * search(lower(lobes), *values)
+    return lower(low) + lower(high - low) * search(lower(node.lobes), *values)
 
 
 def _operator(curve: Curve, is_root: bool, arithmetic: Arithmetic) -> Function:
