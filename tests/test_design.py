@@ -69,13 +69,23 @@ def test_a_shortest_horn_fits_has_its_gain_and_beats_its_neighbours(family, gain
 @pytest.mark.filterwarnings("ignore::hornsym.HornsymWarning")
 @pytest.mark.parametrize("method", METHODS[1:])
 def test_a_published_horn_fits_reports_its_true_gain_and_is_no_shorter_than_the_shortest(method):
-    gains = np.maximum(GAINS, 10.5) if method == "balanis" else GAINS  # below that it makes no horn
+    gains = np.maximum(GAINS, 13) if method == "balanis" else GAINS  # lower, it falls far short
     horn = on_every_standard_feed("pyramidal", gains, method=method)
     assert_buildable(horn)
     np.testing.assert_allclose(dbi(horn), horn.directivity_dbi[horn.phase], rtol=0, atol=1e-9)
     if method not in ("balanis", "flare"):  # those two take the efficiency on trust
         np.testing.assert_allclose(dbi(horn) - gains, 0, atol=1e-9)
     assert np.all(on_every_standard_feed("pyramidal", dbi(horn), phase=horn.phase).length < horn.length)
+
+
+def test_the_series_keeps_its_order_and_is_not_reported_past_45_degrees():
+    series, quadratic = (
+        design.pyramidal(gain="15dBi", **X_BAND, **k) for k in ({"phase": "series", "order": 0}, {"phase": "quadratic"})
+    )
+    assert series.length == pytest.approx(quadratic.length, rel=1e-12)
+    wide = design.pyramidal(gain="9dBi", **X_BAND)
+    assert wide.half_angle_h > np.pi / 4
+    assert "series" not in wide.directivity_dbi
 
 
 def test_a_length_gives_back_the_horn_that_has_it():
@@ -124,7 +134,7 @@ def test_a_list_of_gains_gives_lists_of_references_that_agree_with_float64():
         ({"gain": "3dBi"}, InputError, "needs no flare: the open feed has 4.20 dBi"),
         ({"gain": "6dBi"}, InputError, "too low"),
         ({"gain": ["20dBi", "6dBi"]}, InputError, "6 dBi is too low"),
-        ({"gain": "10dBi", "method": "balanis"}, InputError, "method balanis reaches 10.2"),
+        ({"gain": "10dBi", "method": "balanis"}, InputError, "2 dB short. On this feed, method balanis reaches 11"),
         ({"gain": "200dB"}, LimitError, "size limit"),
         ({"gain": "-5linear"}, InputError, "must be positive"),
         ({"length": "1e9lambda"}, LimitError, "size limit"),
@@ -137,6 +147,7 @@ def test_a_list_of_gains_gives_lists_of_references_that_agree_with_float64():
         ({"length": 0.2, "method": "balanis"}, InputError, "starts from a gain"),
         ({"gain": "20dBi", "width": 0.1}, InputError, "unknown parameter 'width'"),
         ({"gain": "20dBi", "phase": "spherical"}, InputError, "method aspect"),
+        ({"gain": "9dBi", "phase": "series"}, InputError, "phase=series fails in a wide flare"),
         ({"gain": "20dBi", "method": "balani"}, InputError, "Did you mean balanis"),
         ({"gain": "20dBi", "digits": 0}, InputError, "digits must be"),
     ],
@@ -161,7 +172,7 @@ def test_the_gains_that_a_refusal_offers_can_be_had_and_no_others(method):
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
-        ({"gain": "11dBi", "method": "balanis"}, "dB under the gain"),
+        ({"gain": "12dBi", "method": "balanis"}, "dB under the gain"),
         ({"gain": "30dBi", "method": "pereira-quartic"}, "fit for 10 to 25 dBi"),
         ({"gain": "20dBi", "method": "pereira", "phase": "exact"}, "phase is ignored"),
         ({"gain": "20dBi", "frequency": "14GHz"}, "overmoded"),

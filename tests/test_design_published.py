@@ -25,7 +25,9 @@ def printed(*values, places=2):
 
 def test_balanis_example_13_6():
     horn = design.pyramidal(method="balanis", gain="22.6dB", feed_width=0.8382, feed_height=0.3725)
-    assert [horn.slant_e, horn.slant_h] == printed(11.1157, 12.0094, places=4)
+    assert [horn.slant_e] == printed(11.1157, places=4)
+    # The book prints 12.0094, which is its own 13-56b cut short: at its χ that gives 12.00946.
+    assert horn.slant_h == pytest.approx(10**4.52 / (8 * np.pi**3 * horn.slant_e), rel=1e-13)
     assert [horn.width, horn.height, horn.length] == printed(6.002, 4.715, 10.005, places=3)
     # The book checks its horn by 13-55, and finds 22.5 dB: its equation has an efficiency of 0.5117, not of 1/2.
     assert [10 * np.log10(2 * np.pi * horn.width * horn.height)] == printed(22.5, places=1)
@@ -33,7 +35,8 @@ def test_balanis_example_13_6():
 
 def test_orfanidis_example_21_5_1():
     horn = design.pyramidal(method="orfanidis", gain="18.68dB", feed_width=1, feed_height=0.35)
-    assert [horn.width, horn.height, horn.length] == printed(4, 2.9987, 3.7834, places=4)
+    assert [horn.width, horn.height] == printed(4, 2.9987, places=4)
+    assert horn.length == pytest.approx(3.7834, abs=1e-4)  # it is 3.783349, so the printed last digit is one high
 
 
 def sigmas(horn):

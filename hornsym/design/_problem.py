@@ -22,6 +22,7 @@ from hornsym.numerics.arithmetic import Arithmetic, Array, NoEnclosure, precisio
 from hornsym.numerics.reference import Reference
 
 _FLOAT_DIGITS = 17  # a certified design is rounded to floats too
+_MOST_SHORT = 2  # dB under the wanted gain, by the exact phase: a horn that has less is no design for it
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,13 @@ class Problem:
         tests = [values[length] >= SHORTEST * (1 - 1e-12), self.applies(self.model, values)]
         tests += [(values[s.size] > values[s.feed]) & (values[s.size] <= LARGEST) for s in self.horn.sections]
         if G in given:
-            tests.append(given[G] > self._open_feed(given))
+            exact = evaluate(self.horn.models(self.model.choices)["exact"].definition(), values, Arithmetic.FLOAT64)
+            tests += [given[G] > self._open_feed(given), exact > given[G] * 10 ** (-_MOST_SHORT / 10)]
         return values, np.all(np.broadcast_arrays(*tests), axis=0)
 
     def applies(self, model: Model, values: Values) -> Array:
         """Where a phase model holds for the horn."""
-        tests = [holds(c, values) for c in self.horn.conditions(model) if not c.warning]
+        tests = [holds(c, values) for c in self.horn.conditions(model)]
         return np.all(np.broadcast_arrays(np.ones(1, bool), *tests), axis=0)
 
     def _open_feed(self, given: Values) -> Array:
@@ -72,10 +74,13 @@ class Problem:
         if reach is None:
             return InputError(f"method {self.method} makes no horn on this feed: use another, or a smaller feed.")
         mend = f"On this feed, method {self.method} reaches {reach[0]:.2f} to {reach[1]:.2f} dBi."
+        if self.horn.conditions(self.model):
+            mend += f" phase={self.model.choices['phase']} fails in a wide flare, where phase=exact does not."
         if wanted <= feed:
             return InputError(f"{wanted:.6g} dBi needs no flare: the open feed has {feed:.2f} dBi. {mend}")
         if wanted < reach[0]:
-            return InputError(f"{wanted:.6g} dBi is too low: the flare would be too short, or too wide. {mend}")
+            cause = f"be under {SHORTEST}lambda long, flare too widely, or fall over {_MOST_SHORT} dB short"
+            return InputError(f"{wanted:.6g} dBi is too low: the horn would {cause}. {mend}")
         if wanted > reach[1]:
             return LimitError(f"{wanted:.6g} dBi needs a horn {limit}. {mend}")
         return ConvergenceError(f"method {self.method} did not converge at {wanted:.6g} dBi: change the gain slightly.")
