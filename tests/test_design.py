@@ -19,6 +19,7 @@ from hornsym.formats.waveguides import GUIDES
 
 X_BAND = {"feed": "WR-90", "frequency": "10GHz"}
 FLARED = {"pyramidal": ("width", "height"), "eplane": ("height",), "hplane": ("width",)}
+ONE_SECTION = {"conical": "diameter", "corrugated": "diameter"}
 METHODS = ["shortest", "balanis", "orfanidis", "aspect", "pereira", "pereira-quartic", "traditional", "flare"]
 GAINS = np.linspace(10, 40, 7)
 
@@ -51,8 +52,8 @@ def assert_no_neighbour_is_better(horn, sizes):
     best = dbi(horn)
     for size in sizes:
         feed = horn.dimensions[f"feed_{size}"]
-        for factor in (0.3, 0.9, 0.999, 1.001, 1.1, 2.2):
-            flare = np.minimum(factor * (horn.dimensions[size] - feed), 9990 * horn.wavelength)
+        for factor in (0.5, 0.9, 0.999, 1.001, 1.1, 2.2):
+            flare = np.minimum(factor * (horn.dimensions[size] - feed), 9990 * horn.inputs.get("wavelength", 1))
             assert np.all(dbi(horn, **{size: feed + flare}) < best)
     assert np.all(dbi(horn, length=0.999 * horn.length) < best)
 
@@ -64,6 +65,23 @@ def test_a_shortest_horn_fits_has_its_gain_and_beats_its_neighbours(family, gain
     assert_buildable(horn)
     np.testing.assert_allclose(dbi(horn), gain, rtol=0, atol=1e-9)
     assert_no_neighbour_is_better(horn, FLARED[family])
+
+
+@pytest.mark.parametrize(("family", "size"), ONE_SECTION.items())
+@pytest.mark.parametrize("phase", ["exact", "quadratic"])
+def test_a_shortest_horn_of_one_section_has_its_gain_and_beats_its_neighbours(family, size, phase):
+    horn = getattr(design, family)(gain_dbi=GAINS + 1, phase=phase, **{f"feed_{size}": [[0.6], [0.7]]})
+    np.testing.assert_allclose(horn.apex * (1 - horn.dimensions[f"feed_{size}"] / horn.dimensions[size]), horn.length)
+    np.testing.assert_allclose(dbi(horn) - (GAINS + 1), 0, atol=1e-9)
+    assert_no_neighbour_is_better(horn, [size])
+    with pytest.raises(InputError, match="below cut-off"):
+        getattr(design, family)(gain="20dBi", **{f"feed_{size}": 0.45})
+
+
+@pytest.mark.parametrize(("family", "lag"), [("conical", 0.3908), ("corrugated", 0.4883)])
+def test_a_very_long_round_horn_has_the_optimum_lag_of_a_fixed_apex(family, lag):
+    horn = getattr(design, family)(length=1e7, feed_diameter=0.7)
+    assert horn.diameter**2 / (8 * horn.apex) == pytest.approx(lag, abs=1e-4)
 
 
 @pytest.mark.filterwarnings("ignore::hornsym.HornsymWarning")
@@ -131,7 +149,7 @@ def test_a_list_of_gains_gives_lists_of_references_that_agree_with_float64():
     ("inputs", "error", "words"),
     [
         ({"gain": 200}, InputError, "gain has no unit"),
-        ({"gain": "3dBi"}, InputError, "needs no flare: the open feed has 4.20 dBi"),
+        ({"gain": "3dBi"}, InputError, "needs no flare: with none, the model gives 4.20 dBi"),
         ({"gain": "6dBi"}, InputError, "too low"),
         ({"gain": ["20dBi", "6dBi"]}, InputError, "6 dBi is too low"),
         ({"gain": "10dBi", "method": "balanis"}, InputError, "2 dB short. On this feed, method balanis reaches 11"),

@@ -11,7 +11,7 @@ from typing import Any as _Any
 
 from hornsym.design._result import Design
 
-__all__ = ["Design", "eplane", "hplane", "pyramidal"]
+__all__ = ["Design", "conical", "corrugated", "eplane", "hplane", "pyramidal"]
 
 _DOC = """The `Design` of a horn of the family `{family}`, or with method="all" a dict of them by method.
 
@@ -37,6 +37,8 @@ def _designer(family: str) -> _Callable[..., _Any]:
 pyramidal = _designer("pyramidal")
 eplane = _designer("eplane")
 hplane = _designer("hplane")
+conical = _designer("conical")
+corrugated = _designer("corrugated")
 
 
 def __dir__() -> list[str]:

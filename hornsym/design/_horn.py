@@ -59,8 +59,10 @@ class Horn:
         )
 
     def conditions(self, model: Model) -> list[Condition]:
-        """What a phase model asks of the flare, beyond what every horn must meet."""
-        return [c for c in model.conditions if c.when and c.holds.free_symbols & self._sought]
+        """What a flare must meet: all that would refuse it, and all that its phase model would warn of."""
+        slants = {s.slant for s in self.sections}  # one that follows from an apex is always possible
+        binding = (c for c in model.conditions if c.when or not c.warning)
+        return [c for c in binding if c.holds.free_symbols & self._sought and not c.holds.free_symbols & slants]
 
     def models(self, choices: Mapping[str, str]) -> dict[str, Model]:
         """The directivity under each phase model, with the other choices kept where they apply."""
@@ -84,9 +86,14 @@ class Horn:
         feeds |= {s.feed.name: s.feed for s in flared}
         return {
             **{name: (expr, Kind.LENGTH) for name, expr in lengths.items()},
-            **{s.apex.name.replace("apex", "half_angle"): (sp.atan(s.size / (2 * s.apex)), Kind.ANGLE) for s in flared},
+            **{half_angle(s): (sp.atan(s.size / (2 * s.apex)), Kind.ANGLE) for s in flared},
             **{name: (feeds[name], Kind.LENGTH) for name in signature.numbers if name in feeds},
         }
+
+
+def half_angle(section: Section) -> str:
+    """The name of the angle between a section's wall and the axis."""
+    return section.apex.name.replace("apex", "half_angle")
 
 
 @cache

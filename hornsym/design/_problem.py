@@ -21,6 +21,8 @@ from hornsym.numerics import certify
 from hornsym.numerics.arithmetic import Arithmetic, Array, NoEnclosure, precision, to_mpmath
 from hornsym.numerics.reference import Reference
 
+Exact = dict[sp.Symbol, sp.Expr]
+
 _FLOAT_DIGITS = 17  # a certified design is rounded to floats too
 _MOST_SHORT = 2  # dB under the wanted gain, by the exact phase: a horn that has less is no design for it
 
@@ -44,14 +46,14 @@ class Problem:
         for symbol, expr in self.recipe.steps.items():
             values[symbol] = evaluate(expr, values, Arithmetic.FLOAT64)
         tests = [values[length] >= SHORTEST * (1 - 1e-12), self.applies(self.model, values)]
-        tests += [(values[s.size] > values[s.feed]) & (values[s.size] <= LARGEST) for s in self.horn.sections]
+        tests += [values[s.size] <= LARGEST for s in self.horn.sections]
         if G in given:
             exact = evaluate(self.horn.models(self.model.choices)["exact"].definition(), values, Arithmetic.FLOAT64)
             tests += [given[G] > self._open_feed(given), exact > given[G] * 10 ** (-_MOST_SHORT / 10)]
         return values, np.all(np.broadcast_arrays(*tests), axis=0)
 
     def applies(self, model: Model, values: Values) -> Array:
-        """Where a phase model holds for the horn."""
+        """Where the horn is possible, and the phase model holds for it."""
         tests = [holds(c, values) for c in self.horn.conditions(model)]
         return np.all(np.broadcast_arrays(np.ones(1, bool), *tests), axis=0)
 
@@ -74,10 +76,10 @@ class Problem:
         if reach is None:
             return InputError(f"method {self.method} makes no horn on this feed: use another, or a smaller feed.")
         mend = f"On this feed, method {self.method} reaches {reach[0]:.2f} to {reach[1]:.2f} dBi."
-        if self.horn.conditions(self.model):
+        if any(condition.when for condition in self.horn.conditions(self.model)):
             mend += f" phase={self.model.choices['phase']} fails in a wide flare, where phase=exact does not."
         if wanted <= feed:
-            return InputError(f"{wanted:.6g} dBi needs no flare: the open feed has {feed:.2f} dBi. {mend}")
+            return InputError(f"{wanted:.6g} dBi needs no flare: with none, the model gives {feed:.2f} dBi. {mend}")
         if wanted < reach[0]:
             cause = f"be under {SHORTEST}lambda long, flare too widely, or fall over {_MOST_SHORT} dB short"
             return InputError(f"{wanted:.6g} dBi is too low: the horn would {cause}. {mend}")
@@ -98,22 +100,23 @@ class Problem:
         return found.min() / 100, found.max() / 100
 
     def references(
-        self, outputs: list[sp.Expr], exact: dict[sp.Symbol, sp.Expr], near: Values, digits: int
+        self, outputs: list[sp.Expr], exact: Exact, routes: Exact, near: Values, digits: int
     ) -> list[Reference]:
-        """`outputs` for the design with the `exact` inputs, of which `near` is the float64 solution."""
+        """`outputs` for the design with the `exact` inputs and their `routes`. `near` is its float64 solution."""
         enough = max(digits + 4, _FLOAT_DIGITS)
         for guard in (48, 160):
             with precision(8 * ceil((enough * log2(10) + guard) / 8)):
                 try:
-                    balls = list(self._enclose(outputs, exact, near))
+                    balls = list(self._enclose(outputs, exact, routes, near))
                 except NoEnclosure:
                     break
                 if all(ball.rad() < ball.abs_lower() * arb(10) ** -enough for ball in balls):
                     return [Reference(_mpf(ball.mid()), _mpf(ball.rad()), True, digits) for ball in balls]
         raise ConvergenceError(f"the design could not be proved to {digits} digits: leave out digits for float64.")
 
-    def _enclose(self, outputs: list[sp.Expr], exact: dict[sp.Symbol, sp.Expr], near: Values) -> Iterator[arb]:
+    def _enclose(self, outputs: list[sp.Expr], exact: Exact, routes: Exact, near: Values) -> Iterator[arb]:
         values = {x: certify.evaluate(x, (x,), [(value,)], Arithmetic.BALL) for x, value in exact.items()}
+        values |= {x: evaluate(route, values, Arithmetic.BALL) for x, route in routes.items()}
         if self.recipe.system:
             values |= self.recipe.system.enclose(values, near)
         for symbol, expr in self.recipe.steps.items():

@@ -10,7 +10,7 @@ import sympy as sp
 from hornsym.antennas.theory.dimensions import length
 from hornsym.core.errors import InputError, unknown
 from hornsym.core.parameter import Kind
-from hornsym.core.quantity import Model, Signature
+from hornsym.core.quantity import Model
 from hornsym.design._horn import Horn, horn_of
 from hornsym.design._methods import METHODS, best_of_its_length
 from hornsym.design._newton import Values, evaluate, rows_of
@@ -59,8 +59,7 @@ def _read(horn: Horn, given: Mapping[str, Any], method: str, exact: bool, typed:
         raise InputError("gain and length are both given, but each fixes the other: leave one out.")
     if by_length and method != "shortest":
         raise InputError(f"method {method} starts from a gain: give one, or leave out the method.")
-    signature: Signature = horn.signature(by_length)
-    inputs = read(signature, given, exact=exact, typed=typed)
+    inputs = read(horn.signature(by_length), given, exact=exact, typed=typed)
     check_rows(prod(inputs.shape))
     if not prod(inputs.shape):
         raise InputError("an input is an empty array, so there is nothing to design.")
@@ -150,7 +149,5 @@ def _certified(
     rows = []
     for n in np.arange(prod(inputs.shape))[:, None]:
         exact = {symbol: column.item() for symbol, column in rows_of(columns, n).items()}
-        with sp.evaluate(False):  # SymPy would factor 10^(p/q), which is slow for a long decimal
-            exact |= {symbol: route.xreplace(exact) for symbol, route in inputs.routes.items()}
-        rows.append(problem.references(list(outputs.values()), exact, rows_of(values, n), digits))
+        rows.append(problem.references(list(outputs.values()), exact, inputs.routes, rows_of(values, n), digits))
     return dict(zip(outputs, np.array(rows, object).T, strict=True))
