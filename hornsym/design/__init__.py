@@ -9,9 +9,7 @@
 from collections.abc import Callable as _Callable
 from typing import Any as _Any
 
-from hornsym.design._result import Design
-
-__all__ = ["Design", "conical", "corrugated", "eplane", "hplane", "pyramidal"]
+from hornsym.design._result import Design as Design
 
 _DOC = """The `Design` of a horn of the family `{family}`, or with method="all" a dict of them by method.
 
@@ -40,6 +38,8 @@ hplane = _designer("hplane")
 conical = _designer("conical")
 corrugated = _designer("corrugated")
 
+__all__ = [name for name in dir() if not name.startswith("_")]
+
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return __all__

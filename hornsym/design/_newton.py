@@ -82,7 +82,7 @@ class System:
         logs, result = np.log(np.tile(start, (rows.size, 1))), np.full((rows.size, len(start)), np.nan)
         nudges = _NUDGE * np.eye(len(start) + 1, len(start), -1)[:, None]
         for _ in range(_MOST_STEPS):
-            # The Jacobian only steers, so differences serve; to derive it would take longer than 10⁴ designs do.
+            # The Jacobian only steers, so differences serve; deriving it takes as long as thousands of designs.
             points = np.exp(logs + nudges)
             residual, *nudged = self._at(self.equations, points, rows_of(values, rows), Arithmetic.FLOAT64)
             step = self._safe_step(logs, residual, np.stack([(f - residual) / _NUDGE for f in nudged], axis=-1))
