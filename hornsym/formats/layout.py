@@ -101,7 +101,10 @@ def find(sheet: Sheet, vocabulary: Vocabulary) -> Layout | None:
 def headless(sheet: Sheet) -> list[str] | None:
     """The first cells of a table that has numbers only."""
     line = next((line for _, line in sheet.lines if not _is_comment(line)), "")[:_LONGEST]
-    splits = (_split(line, separator) for separator in ("\t", ";", " ", ","))
+    splits = (
+        _split(line.rstrip(",; \t") if isinstance(line, str) else line, separator)
+        for separator in ("\t", ";", " ", ",")
+    )
     return max(
         (cells for cells in splits if all(map(is_number, cells))), key=lambda cells: len(cells) > 1, default=None
     )

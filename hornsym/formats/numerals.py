@@ -14,6 +14,7 @@ _UNSIGNED = rf"(?:{_MANTISSA}(?:[edq][+-]?[0-9]+)?|nan|inf(?:inity)?)"
 _REAL = re.compile(rf"([+-]?{_UNSIGNED})(?:\s*/\s*({_UNSIGNED}))?\s*([^\W\d_]*|[°%])", re.I)
 _IMAGINARY = rf"(?:({_UNSIGNED})\s*\*?\s*[ij]|[ij]\s*\*?\s*({_UNSIGNED}))"
 _COMPLEX = re.compile(rf"\(?\s*(?:([+-]?{_UNSIGNED})\s*(?=[+-]))?((?:[+-]\s*){{0,2}}){_IMAGINARY}\s*\)?", re.I)
+_SIMPLE = re.compile(r"-?[0-9]{1,99}(?:\.[0-9]{1,99})?(?:e[+-]?[0-9]{1,3})?")  # most cells, read quickly
 _PAIR = re.compile(r"\(\s*([^\s,]+)\s*,\s*([^\s,]+)\s*\)")
 _NO_LETTER = re.compile(r"^([+-]?[0-9]*\.[0-9]+)([+-][0-9]{3})$")  # Fortran drops the E from 1.0E-100
 _GROUPED = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in ".,"}
@@ -42,7 +43,7 @@ class Numerals:
         self._decimal: set[str] = set()
         self._has_commas = False
         for cell in cells:
-            for digits in re.findall(r"[0-9]*[.,][0-9.,]*", "" if _PAIR.fullmatch(cell) else cell):
+            for digits in re.findall(r"[0-9]*[.,][0-9.,]*", "" if _PAIR.fullmatch(cell) else cell[:_LONGEST]):
                 mark = re.findall("[.,]", digits)[-1]
                 self._has_commas |= "," in digits
                 if not _GROUPED[mark].fullmatch(digits):
@@ -52,6 +53,8 @@ class Numerals:
 
     def typed(self, cell: str) -> tuple[str, str]:
         """A real number as the command line takes it, and the unit that the cell has."""
+        if _SIMPLE.fullmatch(cell) and not self._has_commas:
+            return cell, ""
         match = _REAL.fullmatch(_cleaned(cell))
         if not match or (unit := unit_named(match[3])) is None:
             raise InputError(f"{quoted(cell)} is not a number. Write one such as 5.5 or 109.25mm.")
@@ -59,6 +62,8 @@ class Numerals:
 
     def printed(self, cell: str) -> tuple[tuple[Decimal, ...], str]:
         """The one or two parts of a result with their printed digits, and the unit that the cell has."""
+        if _SIMPLE.fullmatch(cell) and not self._has_commas:
+            return (Decimal(cell),), ""
         text = _cleaned(cell)
         if pair := _PAIR.fullmatch(text):
             parts, unit = [self.typed(part)[0] for part in pair.groups()], ""

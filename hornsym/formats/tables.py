@@ -179,12 +179,15 @@ class _Reader:
         stated = next((cells[n] for n, column in self._columns.items() if column.role is Role.UNIT), "")
         for n, column in self._columns.items():
             cell = "" if cells[n] == "-" else cells[n]
-            with located(f"row {number}, column {quoted(column.title)}"):
+            try:
                 for name, text in self._inputs(column, cell):
                     if inputs.setdefault(name, text) != text:
                         raise InputError(f"{name} is given twice: leave one out.")
                 if column.role is Role.RESULT and cell:
                     result[column.name] = self._result(column, cell, stated or self._heading.get("unit", ""))
+            except InputError:
+                with located(f"row {number}, column {quoted(column.title)}"):  # only now, for speed
+                    raise
         parts = [result[name] for name in ("value", "re", "im") if name in result]
         if len(parts) == 2 and (len(parts[0].parts + parts[1].parts) > 2 or parts[0].unit != parts[1].unit):
             raise InputError(f"row {number}: the real and imaginary parts must be real numbers, in one unit.")

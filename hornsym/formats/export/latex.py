@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from hornsym.core.expressions import Special
+from hornsym.core.expressions import Root, Special
 from hornsym.core.quantity import Model
 from hornsym.formats import notation
 from hornsym.formats.export import header
+from hornsym.formats.export.program import constant
 from hornsym.formats.pages import tex_prose
 
 _WIDEST = 90  # characters of text that fit in one line of mathematics
@@ -39,7 +40,7 @@ class _Equations:
             yield from _lines(notation.latex(name), part)
 
     def _named(self, part: sp.Expr) -> sp.Symbol:
-        return self._names.setdefault(part, sp.Symbol(f"u_{len(self._names) + 1}"))
+        return self._names.setdefault(part, sp.Symbol(f"X_{len(self._names) + 1}"))
 
     def _fitted(self, node: sp.Basic) -> sp.Basic:
         if _width(node) <= _WIDEST:
@@ -85,6 +86,8 @@ def document(model: Model) -> str:
         functions += [inner for inner in _specials(function.closed()) if inner not in functions]
         name = notation.latex(function(*function.variables, evaluate=False))
         parts += ["where", _aligned(equations.of(name, function.closed()))]
+    if roots := [root for root in sp.ordered(closed.atoms(Root)) if not root.free_symbols]:
+        parts += ["and", _aligned(rf"{notation.latex(root)} &\approx {constant(root).evalf(17)}" for root in roots)]
     if any(form.has(sp.fresnelc, sp.fresnels) for form in (closed, *(function.closed() for function in functions))):
         parts.append(r"$C$ and $S$ are the Fresnel integrals, with the kernel $\pi t^2/2$.")
     for heading, items in header.sections(model).items():
