@@ -4,7 +4,7 @@ from functools import cache
 
 import sympy as sp
 
-from hornsym.antennas.theory import fresnel
+from hornsym.antennas.theory import fresnel, moments
 from hornsym.antennas.theory.fresnel import flared_sigma, line_integral, sigma, v, xi
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
@@ -37,9 +37,11 @@ def _page() -> Derivation:
     d = _cosine_working().copy(
         "The line integrals F0 and F1",
         "Every rectangular aperture with a parabolic phase reduces to these two. Their Fresnel form is exact, but in "
-        "float64 it keeps 3 digits at σ = 1e-6 and none at 1e-8, so the last section derives forms that keep all.",
+        "float64 it keeps 3 digits at σ = 1e-6 and none at 1e-8, so a later section derives forms that keep all. "
+        "The last reduces the moments, which a polynomial amplitude or phase=series brings, to F0.",
     )
-    d.steps += fresnel.stable_working().steps[1:]  # F_0 is defined already
+    for working in (fresnel.stable_working(), moments.recurrence_working()):
+        d.steps += working.steps[1:]  # F_0 is defined already
     return d
 
 

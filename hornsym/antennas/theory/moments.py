@@ -103,6 +103,15 @@ def reduce_moments(d: Derivation, expr: sp.Expr) -> None:
         d.show(M(n, v, flared_sigma), reduced, "Apply it." if n == powers[0] else "Likewise.", by=ByParts(q * _K(xi)))
 
 
+def recurrence_working() -> Derivation:
+    """The recurrence by itself, after one step that defines F_0."""
+    d = Derivation("")
+    d.section("The moments")
+    line(d, 1, v, flared_sigma)
+    _derive_recurrence(d)
+    return d
+
+
 def _derive_recurrence(d: Derivation) -> None:
     s = flared_sigma
     d.let(_K(xi), kernel(v, s), "The kernel.")
