@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -123,13 +124,39 @@ class Special(sp.Function):
         return printer._print(sp.Function(type(self).__name__)(*self.args), exp=exp)
 
 
-class _Search(sp.Expr):
+class _Binding(sp.Expr):
+    """A real number, made from a `Lambda` and further arguments."""
+
+    is_commutative = is_real = True
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(_free_symbols(self))
+
+
+@lru_cache(maxsize=1024)  # they nest, and SymPy asks very often
+def _free_symbols(node: _Binding) -> frozenset[sp.Symbol]:
+    return frozenset().union(*(part.free_symbols for part in node.args))
+
+
+class At(_Binding):
+    """`At(Lambda(x, f), point)`: f at a point that is too long to write out wherever x stands, such as a search."""
+
+    def _sympystr(self, printer: Any) -> str:
+        return "({1} at {0} = {2})".format(*self._parts(printer))
+
+    def _latex(self, printer: Any) -> str:
+        return r"\left. {1} \right|_{{{0} = {2}}}".format(*self._parts(printer))
+
+    def _parts(self, printer: Any) -> Iterator[str]:
+        return map(printer._print, (*self.args[0].variables, self.args[0].expr, self.args[1]))
+
+
+class _Search(_Binding):
     """A point of the interval [low, high], picked by a real function on it.
 
     A function with more than a few lobes there must give about how many as `lobes`, so that float64 sees each.
     """
-
-    is_commutative = is_real = True
 
     def __new__(cls, function: sp.Lambda, low: Any, high: Any, missing: str | Str = "", lobes: Any = 0) -> _Search:
         text = missing if isinstance(missing, Str) else Str(missing)
@@ -138,10 +165,6 @@ class _Search(sp.Expr):
     @property
     def lobes(self) -> sp.Expr:
         return sp.Add(*self.args[4:])
-
-    @property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return set().union(*(part.free_symbols for part in self.args))
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr | None:
         return None if x in self.free_symbols else sp.S.Zero
@@ -178,17 +201,11 @@ class Peak(ArgMax):
     """The same for an f that is even about `low`, which may itself be the point."""
 
 
-class Summit(sp.Expr):
+class Summit(_Binding):
     """`Summit(Lambda((u, v), f), lobes_u, lobes_v)`: the greatest value of f on the unit disc.
 
     f is positive, even in u and in v, and has about so many lobes along each radius. The summit is not on the rim.
     """
-
-    is_commutative = is_real = True
-
-    @property
-    def free_symbols(self) -> set[sp.Symbol]:
-        return set().union(*(part.free_symbols for part in self.args))
 
     def _sympystr(self, printer: Any) -> str:
         return "(the greatest {2} with {0}² + {1}² ≤ 1)".format(*self._parts(printer))

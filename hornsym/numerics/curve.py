@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from hornsym.core.errors import InputError
-from hornsym.core.expressions import ArgMax, Dot, Root
+from hornsym.core.expressions import ArgMax, At, Dot, Root
 from hornsym.numerics.arithmetic import Arithmetic, Array
 from hornsym.numerics.lambdify import lambdify, lower
 
@@ -23,8 +23,8 @@ def prepared(expr: sp.Expr, *variables: sp.Symbol) -> tuple[sp.Expr, tuple[sp.Sy
     constants: dict[sp.Expr, sp.Dummy] = {}
     walk = sp.preorder_traversal(expr)
     for node in walk:
-        if isinstance(node, Root | ArgMax | sp.Integral) and node.free_symbols <= outer:
-            constants.setdefault(node, sp.Dummy(real=True if isinstance(node, Root | ArgMax) else None))
+        if isinstance(node, Root | ArgMax | At | sp.Integral) and node.free_symbols <= outer:
+            constants.setdefault(node, sp.Dummy(real=None if isinstance(node, sp.Integral) else True))
             walk.skip()
     expr = expr.xreplace(constants)
     symbols = tuple(sp.ordered(expr.free_symbols - set(variables)))

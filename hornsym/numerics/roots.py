@@ -4,7 +4,7 @@ from functools import partial
 
 import sympy as sp
 
-from hornsym.core.expressions import ArgMax, Descent, Peak, Root
+from hornsym.core.expressions import ArgMax, At, Descent, Peak, Root
 from hornsym.numerics import isolation, scanning
 from hornsym.numerics.arithmetic import Arithmetic
 from hornsym.numerics.curve import Curve, prepared
@@ -17,10 +17,19 @@ from hornsym.numerics.lambdify import caller, lower, lower_node
 def _(node: Root | ArgMax) -> sp.Expr:
     function, low, high, missing = node.args[:4]
     s = sp.Dummy(real=True)
-    body, symbols, values = prepared(function.expr.xreplace({function.variables[0]: low + (high - low) * s}), s)
+    # An end may be a search itself, which is better not copied into the function.
+    first, last = (sp.Dummy(real=True) if isinstance(end, Root | ArgMax) else end for end in (low, high))
+    body, symbols, values = prepared(function.expr.xreplace({function.variables[0]: first + (last - first) * s}), s)
+    values = [{first: lower(low), last: lower(high)}.get(value, value) for value in values]
     curve = Curve(body, s, symbols, missing.name, falling=isinstance(node, Descent), mirrored=isinstance(node, Peak))
     search = caller(partial(_operator, curve, isinstance(node, Root)))
     return lower(low) + lower(high - low) * search(lower(node.lobes), *values)
+
+
+@lower_node.register
+def _(node: At) -> sp.Expr:
+    function, point = node.args
+    return lower(function.expr).xreplace({function.variables[0]: lower(point)})
 
 
 def _operator(curve: Curve, is_root: bool, arithmetic: Arithmetic) -> Function:

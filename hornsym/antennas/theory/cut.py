@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from hornsym.core.expressions import Descent, Peak, Root
+from hornsym.core.expressions import At, Descent, Peak, Root
 from hornsym.core.parameter import Kind, Parameter
 from hornsym.core.quantity import Signature
 
@@ -27,10 +27,9 @@ class Cut:
     lobes: sp.Expr
 
     def at(self, point: sp.Expr) -> sp.Expr:
-        # `point` may be a search that holds these same integrals, so their variables must be told apart.
-        bound = {x for integral in self.power.atoms(sp.Integral) for x in integral.variables}
-        renamed = {x: sp.Dummy(x.name, **x.assumptions0) for x in sp.ordered(bound)}
-        return self.power.xreplace(renamed | {self.variable: point})
+        if point.is_Symbol:
+            return self.power.xreplace({self.variable: point})
+        return At(sp.Lambda(self.variable, self.power), point)
 
     def _function(self, body: Callable[[sp.Symbol], sp.Expr]) -> sp.Lambda:
         x = sp.Dummy(self.variable.name, real=True)

@@ -6,10 +6,11 @@ from functools import cache
 import sympy as sp
 from sympy import I, pi
 
-from hornsym.antennas.theory import fresnel, moments
+from hornsym.antennas.theory import fresnel, mode_moments, moments
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory.antenna import NOTATION, Antenna
 from hornsym.antennas.theory.beam import PLANES, Plane
+from hornsym.antennas.theory.circle import Circle
 from hornsym.antennas.theory.dimensions import phi, theta
 from hornsym.antennas.theory.fresnel import F_0, F_flat
 from hornsym.antennas.theory.moments import M
@@ -57,7 +58,7 @@ def _begin(d: Derivation, plane: Plane) -> None:
 
 @cache
 def _by_moments(antenna: Antenna, plane: Plane, **choices: str) -> Derivation | None:
-    """The working carried on to the curvature, if lines with a parabolic phase are all that shapes the pattern."""
+    """The working carried on to the curvature, if the pattern is made of lines or modes with a parabolic phase."""
     if not phases.chosen(**choices).is_parabola:
         return None
     d = antenna.working(**choices).copy(f"{antenna.title} (phase={choices['phase']})", NOTATION)
@@ -66,10 +67,13 @@ def _by_moments(antenna: Antenna, plane: Plane, **choices: str) -> Derivation | 
     if not lines or field.has(sp.Integral):
         return None
     _begin(d, plane)
-    curvature = _on_axis(field.xreplace({line: _to_second_order(d, line) for line in lines}))
-    flat = curvature.replace(M, lambda *_: sp.S.Zero)
-    text = "Two derivatives bring down ξ². The constant comes from the obliquity factor, and is real."
-    d.rewrite(_g_2, sp.factor(flat) + sp.factor(curvature - flat), text, by=_OnAxis())
+    expand = mode_moments.to_second_order if isinstance(antenna.aperture, Circle) else _to_second_order
+    # On the axis the transform is 1 and level, so its curvature adds to that of the obliquity factor.
+    obliquity = antenna.obliquity.source(**choices).ludwig(sp.S.Zero, sp.S.One, sp.S.One)[0].subs(phi, plane.azimuth)
+    transform = field.xreplace({line: expand(d, line) for line in lines})
+    curvature = _on_axis(obliquity) + sp.factor_terms(_on_axis(transform / obliquity))
+    text = "Two derivatives give second moments. The constant comes from the obliquity factor, and is real."
+    d.rewrite(_g_2, curvature, text, by=_OnAxis())
     return d
 
 
@@ -83,7 +87,7 @@ def _closed(antenna: Antenna, plane: Plane, **choices: str) -> sp.Expr | None:
     if _definition(antenna, plane, **choices) == 0:
         return sp.S.Zero
     d = _by_moments(antenna, plane, **choices)
-    return None if d is None else Dot(I, antenna.aperture.closed(d, _g_2)) / k
+    return None if d is None else Dot(I, antenna.aperture.closed(d, mode_moments.closed(d[_g_2]))) / k
 
 
 def _derivation(antenna: Antenna, plane: Plane, **choices: str) -> Derivation:
@@ -92,8 +96,12 @@ def _derivation(antenna: Antenna, plane: Plane, **choices: str) -> Derivation:
         _begin(d, plane)
         return d
     d = working.copy(working.title, working.summary)
-    moments.reduce_moments(d, sp.Tuple(_g_2, f_y(theta, phi)))
-    fresnel.reduce_lines(d)
+    if isinstance(antenna.aperture, Circle):
+        mode_moments.reduce_moments(d)
+        antenna.aperture.derive_functions(d)
+    else:
+        moments.reduce_moments(d, sp.Tuple(_g_2, f_y(theta, phi)))
+        fresnel.reduce_lines(d)
     return d
 
 
