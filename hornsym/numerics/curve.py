@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 import sympy as sp
@@ -32,6 +33,24 @@ def prepared(expr: sp.Expr, *variables: sp.Symbol) -> tuple[sp.Expr, tuple[sp.Sy
     return expr, symbols, [lower(values.get(symbol, symbol)) for symbol in symbols]
 
 
+def by_kernels(expr: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """`expr` with each integral split at the sums that a derivative by x has made in it.
+
+    Each part then has x in its kernel alone, so that one rule of quadrature serves all values of x.
+    """
+
+    def terms(f: sp.Expr) -> list[sp.Expr]:
+        if f.is_Add and f.has(x):
+            return [term for part in f.args for term in terms(part)]
+        return [sp.Mul(*parts) for parts in product(*map(terms, f.args))] if f.is_Mul else [f]
+
+    def split(f: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+        parts = (term.as_independent(*(limit[0] for limit in limits), as_Add=False) for term in terms(f))
+        return sp.Add(*(constant * sp.Integral(rest, *limits) for constant, rest in parts))
+
+    return expr.xreplace({integral: split(*integral.args) for integral in expr.atoms(sp.Integral) if integral.has(x)})
+
+
 def _values(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], arithmetic: Arithmetic, *arguments: Array) -> Array:
     # Dot takes the real part; SymPy would try to work `re` out.
     values = lambdify(symbols, Dot(1, expr), arithmetic)(*arguments)
@@ -48,10 +67,12 @@ class Curve:
     missing: str
     falling: bool = False  #: only the zeros at which it falls count
     mirrored: bool = False  #: it is even or odd about s = 0
+    lobed: bool = False  #: it is made of Fourier or Hankel transforms, and s sets their rates
 
     @cached_property
     def slope(self) -> Curve:
-        return replace(self, expr=self.expr.diff(self.s))
+        slope = self.expr.diff(self.s)
+        return replace(self, expr=by_kernels(slope, self.s) if self.lobed else slope)
 
     def __call__(self, arithmetic: Arithmetic, points: Array, *arguments: Array) -> Array:
         return _values(self.expr, (self.s, *self.symbols), arithmetic, points, *arguments)

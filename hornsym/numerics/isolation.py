@@ -28,6 +28,7 @@ Cell = tuple[float, float]
 Search = Callable[[Any, Arithmetic, list[Array]], Any]
 
 _SPLIT = 0.4871  # off centre, so that a root at a round number falls inside a cell and not on its edge
+_AT_ONCE = 8
 _MOST_CELLS = 20_000
 _NARROWEST = 2.0**-40
 
@@ -87,6 +88,9 @@ def _isolate(curve: Curve, height: Curve | None, boxes: tuple[Box, ...]) -> list
         brackets: list[Cell] = []
         highest, spent = arb("-inf"), 0
         while cells:
+            # Among many lobes the first zero is near the start, and the faint far ones are the hardest to resolve.
+            count = _AT_ONCE if curve.lobed and height is None else len(cells)
+            cells, waiting = cells[:count], cells[count:]
             spent += len(cells)
             if spent > _MOST_CELLS or min(high - low for low, high in cells) < _NARROWEST:
                 raise ConvergenceError(
@@ -112,8 +116,8 @@ def _isolate(curve: Curve, height: Curve | None, boxes: tuple[Box, ...]) -> list
                 elif left * right < 0:
                     brackets.append(cells[n])
                     open_.remove(n)
-            cells = [cells[n] for n in open_ if height is not None or not brackets or cells[n] < min(brackets)]
-            cells = [part for a, b in cells for part in pairwise((a, a + _SPLIT * (b - a), b))]
+            halves = [part for a, b in (cells[n] for n in open_) for part in pairwise((a, a + _SPLIT * (b - a), b))]
+            cells = [cell for cell in halves + waiting if height is not None or not brackets or cell < min(brackets)]
     return sorted(brackets)
 
 

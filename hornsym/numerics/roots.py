@@ -7,7 +7,7 @@ import sympy as sp
 from hornsym.core.expressions import ArgMax, At, Descent, Peak, Root
 from hornsym.numerics import isolation, scanning
 from hornsym.numerics.arithmetic import Arithmetic
-from hornsym.numerics.curve import Curve, prepared
+from hornsym.numerics.curve import Curve, by_kernels, prepared
 from hornsym.numerics.functions import Function
 from hornsym.numerics.lambdify import caller, lower, lower_node
 
@@ -21,7 +21,9 @@ def _(node: Root | ArgMax) -> sp.Expr:
     first, last = (sp.Dummy(real=True) if isinstance(end, Root | ArgMax) else end for end in (low, high))
     body, symbols, values = prepared(function.expr.xreplace({function.variables[0]: first + (last - first) * s}), s)
     values = [{first: lower(low), last: lower(high)}.get(value, value) for value in values]
-    curve = Curve(body, s, symbols, missing.name, falling=isinstance(node, Descent), mirrored=isinstance(node, Peak))
+    if lobed := node.lobes != 0:
+        body = by_kernels(body, s)
+    curve = Curve(body, s, symbols, missing.name, isinstance(node, Descent), isinstance(node, Peak), lobed)
     search = caller(partial(_operator, curve, isinstance(node, Root)))
     return lower(low) + lower(high - low) * search(lower(node.lobes), *values)
 
