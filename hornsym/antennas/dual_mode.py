@@ -26,6 +26,6 @@ _MIXTURE = Signature(
 
 profile = mixture({TE11: 1, TM11: mode_ratio * sp.exp(sp.I * mode_phase)})
 aperture = Circle(profile, inputs=_MIXTURE + TM11.above_cutoff)
-antenna = Antenna("dual_mode", "The dual-mode conical horn", aperture, circular(usual=(2, 12)))
+antenna = Antenna("dual_mode", "The dual-mode conical horn", aperture, circular())
 _horn = declare(antenna, mode_ratios.derive)
 family = replace(_horn, quantities=_horn.quantities + mode_ratios.quantities(antenna.name, _horn.page))

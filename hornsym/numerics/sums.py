@@ -37,6 +37,10 @@ class Series(sp.Expr):
         return (self.args[0].free_symbols | self.args[2].free_symbols) - {*self.args[1]}
 
     @property
+    def is_number(self) -> bool:
+        return not self.free_symbols
+
+    @property
     def summand(self) -> sp.Expr:
         term, indices, _ = self.args
         return term if len(indices) == 1 else sp.binomial(sum(indices), indices[1]) * term

@@ -69,12 +69,19 @@ def reduced(expr: sp.Expr) -> sp.Expr:
     return sp.factor(sp.expand(expr)).xreplace({z: zero for zero, z in symbols.items()})
 
 
+def _with_symbols(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace({zero: sp.Dummy(positive=True) for zero in expr.atoms(Zero)})
+
+
+def _require_zero(expr: sp.Expr, claim: str) -> None:
+    proofs.require_zero(_with_symbols(reduced(expr)), claim)
+
+
 class ForAnyChi(proofs.Identity):
     """An identity that holds whatever the value of each `Zero` is."""
 
     def check(self, left: sp.Expr, right: sp.Expr, unfold: proofs.Unfold) -> None:
-        symbols = {zero: sp.Dummy(positive=True) for zero in (left - right).atoms(Zero)}
-        super().check(left.xreplace(symbols), right.xreplace(symbols), unfold)
+        super().check(_with_symbols(left - right), sp.S.Zero, unfold)
 
 
 class ByRecurrence(proofs.Identity):
@@ -82,7 +89,7 @@ class ByRecurrence(proofs.Identity):
 
     def check(self, left: sp.Expr, right: sp.Expr, unfold: proofs.Unfold) -> None:
         difference = (left - right).replace(sp.Derivative, sp.diff)
-        proofs.require_zero(reduced(difference), "the two sides are equal")
+        _require_zero(difference, "the two sides are equal")
 
 
 def _round_the_axis(integrand: sp.Expr) -> sp.Expr:
@@ -147,6 +154,6 @@ class BesselAntiderivative(proofs.Rule):
 
     def check(self, left: sp.Expr, right: sp.Expr, unfold: proofs.Unfold) -> None:
         ((x, low, high),) = left.limits
-        proofs.require_zero(reduced(self.primitive.diff(x) - left.function), "the antiderivative gives the integrand")
+        _require_zero(self.primitive.diff(x) - left.function, "the antiderivative gives the integrand")
         change = self.primitive.subs(x, high) - self.primitive.subs(x, low)
-        proofs.require_zero(reduced(change - right), "its change between the limits is the result")
+        _require_zero(change - right, "its change between the limits is the result")

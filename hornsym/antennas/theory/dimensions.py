@@ -74,7 +74,7 @@ class Section:
     def length_from_apex(self) -> sp.Expr:
         return self.apex * (self.size - self.feed) / self.size
 
-    def flare(self) -> Signature:
+    def flare(self, usual: tuple[float, float] = (3, 100)) -> Signature:
         """The three ways to give the flare. The size, the feed and `length` are the family's to declare."""
         size, feed, slant = (f"{symbol} ({{{symbol}}})" for symbol in (self.size, self.feed, self.slant))
         straight = (
@@ -83,7 +83,7 @@ class Section:
             else "the horn has no flare. Enlarge it, or give a distant apex instead of length."
         )
         return Signature(
-            (distance(self.apex, f"{self.plane}distance along the axis from apex to aperture"),),
+            (distance(self.apex, f"{self.plane}distance along the axis from apex to aperture", usual),),
             extras=(distance(self.slant, f"{self.plane}distance along the wall from apex to aperture edge"),),
             routes=(
                 Route(self.apex, self.slant, self.apex_from_slant),
@@ -172,8 +172,8 @@ def propagates(size: sp.Symbol, cutoff: sp.Expr, mode: str) -> Condition:
     )
 
 
-def _one_section(section: Section, mode: str, cutoff: sp.Expr, next_mode: str, next_cutoff: sp.Expr) -> Signature:
-    """The flare of a horn whose sections are all alike, and the range in which its feed carries only `mode`."""
+def _feed(section: Section, mode: str, cutoff: sp.Expr, next_mode: str, next_cutoff: sp.Expr) -> Signature:
+    """The range in which a round or square feed carries `mode`, and no other."""
     feed = section.feed
     one_mode = Condition(
         feed <= next_cutoff,
@@ -182,16 +182,17 @@ def _one_section(section: Section, mode: str, cutoff: sp.Expr, next_mode: str, n
         warning=True,
     )
     conditions = (propagates(feed, cutoff, mode), propagates(section.size, cutoff, mode), one_mode)
-    return Signature((), conditions=conditions) + section.flare() + LENGTH
+    return Signature((), conditions=conditions)
 
 
-def circular(usual: tuple[float, float] = (1, 12)) -> Signature:
-    """The inputs of a round horn on a TE11 feed, with the `usual` range of its diameter."""
+def circular() -> Signature:
+    """The inputs of a round horn on a TE11 feed. The usual ones lag by at most one turn at the edge."""
     sizes = Signature(
-        (size(diameter, "diameter of the aperture", usual),),
+        (size(diameter, "diameter of the aperture", (1.5, 8)),),
         extras=(size(feed_diameter, "inner diameter of the round feed", (0.6, 0.76)),),
     )
-    return sizes + _one_section(ROUND, "TE11", bessel.TE11 / sp.pi, "TM01", bessel.TM01 / sp.pi)
+    feed = _feed(ROUND, "TE11", bessel.TE11 / sp.pi, "TM01", bessel.TM01 / sp.pi)
+    return sizes + feed + ROUND.flare((8, 100)) + LENGTH
 
 
 def square() -> Signature:
@@ -199,4 +200,4 @@ def square() -> Signature:
     sizes = Signature(
         (size(side, "side of the aperture"),), extras=(size(feed_side, "inner side of the square feed", (0.5, 0.7)),)
     )
-    return sizes + _one_section(SQUARE, "TE10", sp.S.Half, "TE11", 1 / sp.sqrt(2))
+    return sizes + _feed(SQUARE, "TE10", sp.S.Half, "TE11", 1 / sp.sqrt(2)) + SQUARE.flare() + LENGTH

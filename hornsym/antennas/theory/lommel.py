@@ -94,7 +94,10 @@ def expand(d: Derivation) -> None:
 
     point = {chi: Rational(7, 3), u: Rational(9, 2), w: Rational(11, 2)}
     by_numbers = Numerical((point | {n: 0}, point | {n: 2}), evaluate=precisely)
-    text = "Sum them. Those with i + m = k add up to less than ((w + χ)/2)^k/k!, so the series always converges."
+    text = (
+        "Sum them. Those with i + m = k add up to less than ((w + χ)/2)^k/k!, so the series always converges. "
+        f"In float64 it keeps its digits up to w = {_MOST_W}."
+    )
     d.rewrite(M(n, chi, u, w), _series(n, chi, u, w), text, by=by_numbers)
     by_numbers = Numerical((point,), evaluate=precisely)
     text = "L is M with 0 for χ and χ for u, so only m = 0 is left: exp(−jw/2)·(U_1 + jU_2)/w in Lommel's functions."
