@@ -34,7 +34,7 @@ class Zero(Root):
 
 @cache
 def _decimal(zero: Zero, bits: int) -> sp.Float:
-    function, low, high, _ = zero.args
+    function, low, high = zero.args[:3]
     return sp.nsolve(function.expr, *function.variables, (low + high) / 2, prec=bits // 3 + 5)._eval_evalf(bits)
 
 

@@ -27,6 +27,13 @@ _RADIAL, _TURN = (rho, 0, 1), (alpha, 0, 2 * pi)
 _delta = sp.Function("delta")
 
 
+class _Hankel(sp.Integral):
+    """An integral that is 0 as soon as its integrand is, as that of order 2 is on the axis."""
+
+    def __new__(cls, integrand: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+        return sp.S.Zero if integrand == 0 else super().__new__(cls, integrand, *limits)
+
+
 @dataclass(frozen=True)
 class Profile:
     """The field E_y = A_0 − A_2·cos 2α, E_x = A_2·sin 2α, by its two amplitudes: functions of 0 ≤ ρ ≤ 1.
@@ -43,8 +50,7 @@ class Profile:
 
     def hankel(self, n: int, u: sp.Expr, flare: sp.Expr = sp.S.One) -> sp.Expr:
         """The transform of order n, where `flare` is the factor that the phase puts on the field."""
-        integrand = self.amplitudes.get(n, 0) * flare * besselj(n, u * rho) * rho
-        return sp.S.Zero if integrand == 0 else sp.Integral(integrand, _RADIAL)
+        return _Hankel(self.amplitudes.get(n, 0) * flare * besselj(n, u * rho) * rho, _RADIAL)
 
     def power(self) -> sp.Expr:
         return sp.Integral(sum(map(Abs2, self.amplitudes.values())) * rho, _RADIAL)

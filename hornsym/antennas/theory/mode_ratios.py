@@ -6,18 +6,14 @@ import sympy as sp
 
 from hornsym.antennas.theory import bessel
 from hornsym.antennas.theory.bessel import BesselAntiderivative, ByRecurrence, rho
+from hornsym.antennas.theory.cut import level, levels
 from hornsym.antennas.theory.loss import show_value
 from hornsym.antennas.theory.round_modes import TE11, TM11, Mode, mixture
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Root
-from hornsym.core.parameter import Kind, Parameter
 from hornsym.core.quantity import Declaration, Signature
 
-level = sp.Symbol("level", positive=True)
 _u, _b = sp.symbols("u b", positive=True)
-_LEVEL = Parameter(
-    level, Kind.POWER, "power at the edge of the beam over that on the axis", (0.01, 0.9), (0.1, 0.7), sp.S.Half
-)
 
 
 def _far_field(mode: Mode, sign: int, u: sp.Expr) -> sp.Expr:
@@ -36,7 +32,7 @@ def _edge_ratio() -> sp.Expr:
 
 
 def _beam_edge(h_plane: sp.Expr) -> sp.Expr:
-    return Root(sp.Lambda(_u, h_plane - sp.sqrt(level) * h_plane.subs(_u, 0)), sp.S.Half, 5)
+    return Root(sp.Lambda(_u, h_plane - sp.sqrt(level) * h_plane.subs(_u, 0)), sp.Rational(1, 10), 5)
 
 
 def _equalising(e_te: sp.Expr, e_tm: sp.Expr, h_te: sp.Expr, end: sp.Expr) -> sp.Expr:
@@ -87,7 +83,7 @@ def quantities(family: str, page: Callable[[], Derivation]) -> tuple[Declaration
         Declaration(
             f"{family}.equal_beam_ratio",
             "mode_ratio that gives both planes one beamwidth, in a large and long horn with mode_phase=0",
-            Signature((_LEVEL,)),
+            levels(0.01),
             _equal_beam_ratio,
             lambda: None,
             page,
