@@ -1,5 +1,6 @@
 """The paraboloid: its geometry, and its performance with a feed whose intensity goes as cosⁿ ψ, forwards only."""
 
+from collections.abc import Callable
 from functools import cache
 
 import sympy as sp
@@ -7,10 +8,10 @@ from sympy import cos, pi, sin
 
 from hornsym.antennas.theory import paraboloid, rings
 from hornsym.antennas.theory.dimensions import phi, theta
-from hornsym.antennas.theory.dish import EDGE_TAPER, RIM, SHAPE, SIZED, Dish, Feed, edge_taper, quantities
+from hornsym.antennas.theory.dish import EDGE_TAPER, RIM, SHAPE, SIZED, Dish, SymmetricFeed, edge_taper, quantities
 from hornsym.antennas.theory.illumination import Illumination, Symmetric, chi, on_aperture, power_within, t, t_0
-from hornsym.antennas.theory.optics import diameter, focal_length, psi
-from hornsym.antennas.theory.paraboloid import L, N, P, P_feed, S, c, f_0, f_over_d, f_x, f_y, psi_0, u
+from hornsym.antennas.theory.optics import diameter, focal_length
+from hornsym.antennas.theory.paraboloid import L, N, P, P_feed, S, alpha, c, f_0, f_over_d, f_x, f_y, psi_0, u
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, ArgMax, Named, Root
@@ -34,18 +35,17 @@ def _working() -> Derivation:
     d.assume(rings.F_2(forward), rings.F_1(forward), "It is the same in both planes.")
     d.assume(P_feed, P(pi / 2), "The feed radiates nothing backwards.")
     d.rewrite(N(forward), d.unfold(N(forward)).replace(Abs2, lambda z: z**2), "Round the axis:")
-    primitive = -d[N(cos(psi))] * cos(psi) / (exponent + 1)
-    (variable,) = d[P(psi)].variables
-    d.integrate(P(psi), "Integrate.", primitive=sp.powsimp(primitive).subs(psi, variable))
+    (angle,) = d[P(alpha)].variables
+    d.integrate(P(alpha), "Integrate.", primitive=sp.powsimp(-d[N(cos(angle))] * cos(angle) / (exponent + 1)))
     text = "What the dish meets:"
     d.rewrite(
         paraboloid.spillover,
-        sp.cancel(d.unfold(paraboloid.spillover, [psi_0])),
+        sp.powsimp(sp.cancel(d.unfold(paraboloid.spillover, [psi_0]))),
         text,
         orfanidis("21.8.14"),
         Identity(psi_0),
     )
-    co, cross = Symmetric.of(_CUT, _CUT).transforms(u, phi)
+    co, cross = _Cosine.cuts.transforms(u, phi)
     d.rewrite(f_y(u, phi), co, "The aperture field does not vary with χ.", orfanidis("21.10.22"), rings.Linearity())
     d.rewrite(f_x(u, phi), cross, "And it has no cross-polar part.", by=rings.Linearity())
     d.rewrite(L(forward), 4 * sp.Integral(rings.F_1(forward), (chi, 0, pi / 2)), "The field is its own modulus.")
@@ -73,8 +73,14 @@ def _page() -> Derivation:
     return d
 
 
-class _Cosine(Feed):
+class _InPhase(Illumination):
+    modulus = _CUT
+
+
+class _Cosine(SymmetricFeed):
     family = "reflector"
+    note = "with a cosⁿ feed; for a horn, name reflector_pyramidal or the like"
+    cuts, whole = Symmetric.of(_CUT, _CUT), _InPhase(_CUT, sp.S.Zero)
     signature = Signature(
         (Parameter(exponent, Kind.NUMBER, _MEANING, (0, 1e4), (2, 10)),),
         conditions=(
@@ -86,13 +92,10 @@ class _Cosine(Feed):
         ),
     )
 
-    def illumination(self, **choices: str) -> Illumination:
-        return Illumination(_CUT, sp.S.Zero)
-
     def power(self, **choices: str) -> sp.Expr:
         # At 90° cosⁿ is not analytic, so no quadrature could be proved there. But each band in which the cosine
         # halves is the one before it, scaled by 2^−(n+1); and the first ends at 60°.
-        return power_within(self.illumination().ring_power(), pi / 3) / (1 - 2 ** -(exponent + 1))
+        return power_within(self.whole.ring_power(), pi / 3) / (1 - 2 ** -(exponent + 1))
 
     def working(self, **choices: str) -> Derivation:
         return _working()
@@ -117,14 +120,14 @@ def _exponent() -> sp.Expr:
 
 
 def _best_rim_angle() -> sp.Expr:
-    efficiency = Dish(Symmetric.of(_CUT, _CUT), sp.S.One, sp.S.One).efficiency().xreplace({t_0: _x})
+    efficiency = Dish(_Cosine.cuts, sp.S.One, sp.S.One).efficiency().xreplace({t_0: _x})
     # The beam narrows as 1/√(n + 1), and the peak is near 1.12 on that scale.
     ends = (sp.Rational(end, 10) / sp.sqrt(exponent + 1) for end in (8, 13))
     return 2 * sp.atan(ArgMax(sp.Lambda(_x, efficiency), *ends))
 
 
 def _declare(
-    name: str, summary: str, signature: Signature, truth: sp.Expr, result: sp.Expr | None, kind: Kind
+    name: str, summary: str, signature: Signature, truth: Callable[[], sp.Expr], result: sp.Expr | None, kind: Kind
 ) -> Declaration:
     return Declaration(
         f"reflector.{name}", summary, signature, truth, lambda: result and _working().unfold(result), _working, kind

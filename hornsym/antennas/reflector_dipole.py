@@ -3,14 +3,13 @@
 from functools import cache
 
 import sympy as sp
-from sympy import cos
+from sympy import cos, sin
 
 from hornsym.antennas.theory import paraboloid, rings
-from hornsym.antennas.theory.dimensions import theta
-from hornsym.antennas.theory.dish import Feed, quantities
+from hornsym.antennas.theory.dimensions import phi, theta
+from hornsym.antennas.theory.dish import SymmetricFeed, quantities
 from hornsym.antennas.theory.illumination import Illumination, Symmetric, t, t_0
-from hornsym.antennas.theory.optics import psi
-from hornsym.antennas.theory.paraboloid import N, P, P_feed, c, f_0
+from hornsym.antennas.theory.paraboloid import N, P, P_feed, alpha, c, f_0
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2
@@ -27,8 +26,8 @@ def _working() -> Derivation:
     d.assume(rings.F_1(c), _CUTS.e.subs(cos(theta), c), text, orfanidis("21.10.7"))
     d.assume(rings.F_2(c), _CUTS.h, "In the H-plane:")
     d.rewrite(N(c), d.unfold(N(c)), "Round the axis:")
-    (variable,) = d[P(psi)].variables
-    d.integrate(P(psi), "Integrate.", primitive=-sp.integrate(d[N(c)], c).subs(c, cos(variable)))
+    (variable,) = d[P(alpha)].variables
+    d.integrate(P(alpha), "Integrate.", primitive=-sp.integrate(d[N(c)], c).subs(c, cos(variable)))
     d.rewrite(P_feed, d.unfold(P_feed), "Over the sphere:")
     on_axis = _CUTS.transforms(sp.S.Zero, sp.S.Zero)[0]
     integral = sp.Integral(sp.factor(on_axis.replace(sp.Integral, lambda f, _: f)), (t, 0, t_0))
@@ -40,16 +39,17 @@ def _working() -> Derivation:
     return d
 
 
-class _Dipole(Feed):
-    family = "reflector_dipole"
-    signature = Signature(())
+class _Doughnut(Illumination):
+    intensity = 1 - (sin(theta) * sin(phi)) ** 2
 
-    def illumination(self, **choices: str) -> Illumination:
-        # Not as a symmetric feed, so that the double integral checks the Bessel form.
-        return Illumination(_CUTS.co, _CUTS.cross)
+
+class _Dipole(SymmetricFeed):
+    family, note = "reflector_dipole", "with a short dipole for the feed"
+    signature = Signature(())
+    cuts, whole = _CUTS, _Doughnut(_CUTS.co, _CUTS.cross)
 
     def working(self, **choices: str) -> Derivation:
         return _working()
 
 
-family = Group(_Dipole.family, "The paraboloid with a dipole feed", quantities(_Dipole()), _working)
+family = Group(_Dipole.family, "The paraboloid with a dipole feed", tuple(quantities(_Dipole())), _working)

@@ -195,7 +195,9 @@ def _route(signature: Signature, parameter: Parameter, floats: Mapping[sp.Symbol
         ways = " or ".join([name, *(route.via.name for route in routes)])
         raise InputError(f"{name} is missing ({parameter.meaning}): give {ways}.")
     if needed := taken[0].value.free_symbols - set(floats):
-        ways = " or ".join([" and ".join(sorted(map(str, needed))), *signature.shorthands])
+        missing = sorted(map(str, needed))
+        shorthands = [word for word in signature.shorthands if all(m.startswith(f"{word}_") for m in missing)]
+        ways = " or ".join([" and ".join(missing), *shorthands])
         raise InputError(f"{taken[0].via} gives {name} only with more: add {ways}.")
     return taken[0]
 

@@ -1,23 +1,24 @@
 """The quantities of a paraboloid with a feed. Each feed makes a family of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from math import pi as _pi
+from typing import Any
 
 import sympy as sp
 from sympy import cos, pi, sin
 
 from hornsym.antennas.theory import paraboloid as names
 from hornsym.antennas.theory.dimensions import DIRECTION, phi, size, theta
-from hornsym.antennas.theory.illumination import Illumination, chi, on_aperture, over_aperture, power_within, t_0
+from hornsym.antennas.theory.illumination import Illumination, Symmetric, on_aperture, over_aperture, power_within, t_0
 from hornsym.antennas.theory.optics import FOCUS, diameter, focal_length
 from hornsym.antennas.theory.paraboloid import f_over_d, radius
 from hornsym.antennas.theory.phase import k
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Named, wavelength
-from hornsym.core.parameter import Condition, Kind, Parameter, Route
+from hornsym.core.parameter import Condition, Kind, Option, Parameter, Route
 from hornsym.core.quantity import Declaration, Signature
 
 rim_angle = Named("rim_angle", "psi_0", positive=True)
@@ -28,7 +29,7 @@ RIM = 1 / (4 * f_over_d)
 _DIAMETER = size(diameter, "diameter of the dish", (10, 20))
 #: The shape of the dish, for what does not depend on its size; and the same with the size.
 SHAPE = Signature(
-    (Parameter(f_over_d, Kind.NUMBER, "focal length over diameter", (0.05, 100), (0.5, 1)),),
+    (Parameter(f_over_d, Kind.NUMBER, "focal length over diameter", (0.05, 100), (0.6, 1)),),
     extras=(
         *FOCUS.parameters,
         Parameter(rim_angle, Kind.ANGLE, "half-angle of the dish, from the focus", (0.005, 2.75), (0.5, 0.9)),
@@ -63,7 +64,10 @@ class Feed(ABC):
     """What lights the dish. The methods take its options as keywords."""
 
     family: str
+    note: str  #: names it in the list of quantities
     signature: Signature
+    #: The options that only the patterns have.
+    methods = Signature(())
     #: The factor in θ that the pattern gains where the feed's origin is not at the focus.
     shift: sp.Expr = sp.S.One
 
@@ -77,9 +81,19 @@ class Feed(ABC):
         return power_within(self.illumination(**choices).ring_power(), pi)
 
     def closed(self, name: sp.Expr, **choices: str) -> sp.Expr | None:
-        """What the working makes of `name`, unless an integral round the axis remains."""
         expr = self.working(**choices).unfold(name)
-        return None if expr.has(chi) else expr
+        return None if expr.has(sp.Integral) else expr
+
+
+class SymmetricFeed(Feed):
+    """One for which the Bessel form is exact. Only the patterns use it: the rest checks it by double integrals."""
+
+    methods = Signature((), (Option("method", ("bessel", "double"), "single or double integral; both are exact"),))
+    cuts: Symmetric
+    whole: Illumination
+
+    def illumination(self, method: str = "double", **choices: str) -> Illumination:
+        return self.cuts if method == "bessel" else self.whole
 
 
 @dataclass(frozen=True)
@@ -115,7 +129,8 @@ class Dish:
         return self._radiated(0)
 
     def cross_pattern(self) -> sp.Expr:
-        return self._radiated(1)
+        # On the axis and in the principal planes it is exactly zero, which no enclosure of an integral could show.
+        return sp.Piecewise((0, sp.Eq(sin(theta) * sin(phi) * cos(phi), 0)), (self._radiated(1), True))
 
     def _share(self, integral: sp.Expr) -> sp.Expr:
         """|∫E dS|² over the area and the feed's power, for that integral over t·dt·dχ."""
@@ -129,43 +144,27 @@ class Dish:
         return (1 + cos(theta)) / 2 * transform / self._on_axis()
 
 
-_NONE = Signature(())
-#: Each method of `Dish`, its name in the working, the inputs before and after the feed's, and its summary.
-_POWERS = (
-    (Dish.efficiency, names.efficiency, SHAPE, _NONE, "gain over that of a uniform aperture"),
-    (Dish.gain, names.gain, SIZED, _NONE, "gain on the axis, linear, for all the feed's power"),
-    (Dish.spillover_efficiency, names.spillover, SHAPE, _NONE, "share of the feed's power that meets the dish"),
-    (Dish.taper_efficiency, names.taper, SHAPE, _NONE, "efficiency of the aperture field's modulus"),
-    (Dish.illumination_efficiency, names.illumination, SHAPE, _NONE, "spillover times taper efficiency"),
-)
-_EDGE = (Dish.edge_illumination, names.edge, SHAPE, _AZIMUTH, "field at the rim over that at the centre")
-_FIELDS = (
-    (Dish.aperture_field, names.field, SIZED, _RADIUS + _AZIMUTH, "complex co-polar field, relative to the centre"),
-    (Dish.pattern, names.pattern, SIZED, _NEAR_AXIS, "complex co-polar field (Ludwig 3), relative to that on the axis"),
-    (Dish.cross_pattern, names.cross_pattern, SIZED, _NEAR_AXIS, "complex cross-polar field, on the same scale"),
-)
-
-
-def quantities(feed: Feed) -> tuple[Declaration, ...]:
-    def truth(method: Callable[[Dish], sp.Expr], **choices: str) -> sp.Expr:
+def quantities(feed: Feed) -> Iterator[Declaration]:
+    def truth(method: Callable[[Dish], sp.Expr], /, **choices: str) -> sp.Expr:
         return method(Dish(feed.illumination(**choices), feed.shift, feed.power(**choices))).xreplace({t_0: RIM})
 
-    return tuple(
-        Declaration(
-            f"{feed.family}.{method.__name__}",
-            summary,
-            before + feed.signature + after,
-            definition=partial(truth, method),
-            closed=partial(feed.closed, name),
-            derivation=feed.working,
-            kind=kind,
-            is_complex=is_complex,
-            scale=float(is_complex),
-        )
-        for rows, kind, is_complex in (
-            (_POWERS, Kind.POWER, False),
-            ((_EDGE,), Kind.FIELD, False),
-            (_FIELDS, Kind.FIELD, True),
-        )
-        for method, name, before, after, summary in rows
-    )
+    def power(method: Callable[[Dish], sp.Expr], name: sp.Expr, signature: Signature, summary: str) -> Declaration:
+        title, closed = f"{feed.family}.{method.__name__}", partial(feed.closed, name)
+        return Declaration(title, summary, signature, partial(truth, method), closed, feed.working, Kind.POWER)
+
+    def field(*arguments: Any) -> Declaration:
+        return replace(power(*arguments), kind=Kind.FIELD, is_complex=True, scale=1.0)
+
+    shape, sized = SHAPE + feed.signature, SIZED + feed.signature
+    yield power(Dish.efficiency, names.efficiency, shape, f"gain over that of a uniform aperture, {feed.note}")
+    yield power(Dish.gain, names.gain, sized, "gain on the axis, linear, for all the feed's power")
+    yield power(Dish.spillover_efficiency, names.spillover, shape, "share of the feed's power that meets the dish")
+    yield power(Dish.taper_efficiency, names.taper, shape, "efficiency of the aperture field's modulus")
+    yield power(Dish.illumination_efficiency, names.illumination, shape, "spillover times taper efficiency")
+    edge = power(Dish.edge_illumination, names.edge, shape + _AZIMUTH, "field at the rim over that at the centre")
+    yield replace(edge, kind=Kind.FIELD)
+    summary = "complex co-polar field on the aperture, relative to that at the centre"
+    yield field(Dish.aperture_field, names.field, sized + _RADIUS + _AZIMUTH, summary)
+    far = sized + _NEAR_AXIS + feed.methods
+    yield field(Dish.pattern, names.pattern, far, "complex co-polar field (Ludwig 3), relative to that on the axis")
+    yield field(Dish.cross_pattern, names.cross_pattern, far, "complex cross-polar field, on the same scale")

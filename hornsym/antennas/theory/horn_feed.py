@@ -25,9 +25,9 @@ focus_depth = Named("focus_depth", "d", real=True)
 _DEPTH = Parameter(
     focus_depth, Kind.LENGTH, "how far inside the horn's mouth the focus lies", (-LARGEST, LARGEST), (0, 0.5), sp.S.Zero
 )
-_SYMMETRY = Option(
-    "symmetry",
-    ("none", "planes", "eplane"),
+_METHOD = Option(
+    "method",
+    ("double", "bessel", "bessel_e"),
     "the horn's whole pattern, by a double integral; or the Bessel form, from both principal cuts or the E-plane alone",
     sampled=2,
 )
@@ -71,7 +71,8 @@ class _Horn(Feed):
 
     def __init__(self, family: str, antenna: Antenna) -> None:
         self.family, self.antenna = family, antenna
-        self.title = f"The paraboloid fed by {antenna.title[0].lower()}{antenna.title[1:]}"
+        self.note = f"fed by {antenna.title[0].lower()}{antenna.title[1:]}"
+        self.title = f"The paraboloid {self.note}"
         # A feed stands in free space, so the choices of obliquity are left out.
         own = antenna.dimensions + antenna.aperture.signature()
         self._new = {
@@ -90,28 +91,30 @@ class _Horn(Feed):
             ),
             options=tuple(replace(option, sampled=1) for option in own.options),
         )
-        self.signature = self._own + Signature((_DEPTH,), (_SYMMETRY,))
+        self.signature = self._own + Signature((_DEPTH,), (_METHOD,))
 
-    def illumination(self, symmetry: str = "none", **choices: str) -> Illumination:
+    def illumination(self, method: str = "double", **choices: str) -> Illumination:
         co, cross = (f(**choices).xreplace(self._new) for f in (self.antenna.pattern, self.antenna.cross_pattern))
-        if symmetry == "none":
+        if method == "double":
             return Illumination(co, cross)
         e, h = (co.xreplace({phi: azimuth}) for azimuth in _PLANES.values())
-        return Symmetric.of(e, e if symmetry == "eplane" else h)
+        return Symmetric.of(e, e if method == "bessel_e" else h)
 
-    def working(self, symmetry: str = "none", **choices: str) -> Derivation:
-        d = (paraboloid if symmetry == "none" else rings).working().copy(self.title, paraboloid.NOTATION)
+    def working(self, method: str = "double", **choices: str) -> Derivation:
+        d = (paraboloid if method == "double" else rings).working().copy(self.title, paraboloid.NOTATION)
         d.section("The horn")
+        text = "The edge taper. To size the horn, solve this for the side or diameter of its mouth, in one plane."
+        d.let(edge_taper, paraboloid.edge**2, text, orfanidis("21.10.23"))
         horn, cross = (partial(sp.Function(name), sp.acos(c)) for name in ("g_horn", "g_cross"))
         text = "With the focus d inside the horn's mouth, a ray gains this phase on the axial one."
         shift = d.let(sp.Function("s")(c), self.shift.subs(cos(theta), c), text)
-        text = f"Let g_horn(θ, φ) be the horn's pattern, which the page `{self.antenna.name}` derives."
-        if symmetry == "none":
+        text = f"Let g_horn(θ, φ) be the horn's pattern, which the page of {self.antenna.name} derives."
+        if method == "double":
             d.assume(paraboloid.g(c, phi), shift * horn(phi), text, orfanidis("21.10.8"))
             d.assume(paraboloid.g_x(c, phi), shift * cross(phi), "And g_cross its cross-polar one.")
             return d
         d.assume(rings.F_1(c), shift * horn(_PLANES["e"]), f"{text} Take its E-plane.", orfanidis("21.10.8"))
-        if symmetry == "planes":
+        if method == "bessel":
             d.assume(rings.F_2(c), shift * horn(_PLANES["h"]), "And its H-plane.")
         else:
             d.assume(rings.F_2(c), rings.F_1(c), "Take that for the H-plane too.", orfanidis("21.10.19"))
@@ -155,4 +158,4 @@ class _Horn(Feed):
 @cache
 def declare(family: str, antenna: Antenna) -> Group:
     feed = _Horn(family, antenna)
-    return Group(family, feed.title, (*quantities(feed), *map(feed.sizing, _PLANES)), partial(feed.working, "planes"))
+    return Group(family, feed.title, (*quantities(feed), *map(feed.sizing, _PLANES)), partial(feed.working, "bessel"))

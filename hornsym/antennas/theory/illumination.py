@@ -11,6 +11,7 @@ from sympy import cos, pi, sin
 
 from hornsym.antennas.theory.dimensions import phi, theta
 from hornsym.core.expressions import Abs2
+from hornsym.numerics.modulus import Modulus
 
 # Dummies, since a horn's pattern brings integrals with variables of its own.
 t, chi, _psi = sp.Dummy("t", positive=True), sp.Dummy("chi", real=True), sp.Dummy("psi", real=True)
@@ -56,11 +57,18 @@ class Illumination:
     def intensity(self) -> sp.Expr:
         return Abs2(self.co) + Abs2(self.cross)
 
+    @property
+    def modulus(self) -> sp.Expr:
+        if self.cross != 0:
+            return Modulus.over(self.intensity, theta, phi)
+        # Factor by factor, since a ball round the product is too wide to show that it has no zero.
+        return sp.Mul(*(Modulus.over(Abs2(factor), theta, phi) for factor in sp.Mul.make_args(self.co)))
+
     def ring_power(self) -> sp.Expr:
         return _around(self.intensity)
 
     def ring_modulus(self) -> sp.Expr:
-        return _around(sp.sqrt(self.intensity))
+        return _around(self.modulus)
 
     def transforms(self, u: sp.Expr, azimuth: sp.Expr, shift: sp.Expr = sp.S.One) -> tuple[sp.Expr, ...]:
         """Of the aperture's E_y and E_x, for u = 2kF·sin θ. `shift` is a factor of the pattern, in θ alone."""
@@ -81,6 +89,10 @@ class Symmetric(Illumination):
     def of(cls, e: sp.Expr, h: sp.Expr) -> "Symmetric":
         co = e if e == h else e * sin(phi) ** 2 + h * cos(phi) ** 2
         return cls(co, (e - h) * sin(phi) * cos(phi), e, h)
+
+    @property
+    def intensity(self) -> sp.Expr:
+        return Abs2(self.e) if self.e == self.h else Abs2(self.e) * sin(phi) ** 2 + Abs2(self.h) * cos(phi) ** 2
 
     def ring_power(self) -> sp.Expr:
         return pi * (Abs2(self.e) + Abs2(self.h))

@@ -21,17 +21,19 @@ from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Named, wavelength
 from hornsym.core.proofs import Identity
+from hornsym.numerics.modulus import Modulus
 
 f_over_d = Named("f_over_d", "q", positive=True)
 radius = Named("radius", "rho", nonnegative=True)
-#: The cosine of ψ, which the feed's pattern takes on the page, and 2kF·sin θ.
-c, u = sp.symbols("c u", real=True)
+#: The cosine of ψ, which the feed's pattern takes on the page; 2kF·sin θ; and the half-angle of a cone.
+c, u, alpha = sp.symbols("c u alpha", real=True)
 
 #: The feed's pattern, its power and its modulus summed round the axis, and its power within a cone.
 g, g_x, N, L, P = (sp.Function(name) for name in ("g", "g_x", "N", "L", "P"))
 #: The transforms of the aperture field; the co-polar one on the axis, and the same of the modulus; all the power.
 f_y, f_x = sp.Function("f_y"), sp.Function("f_x")
-f_0, S, P_feed = sp.Symbol("f_0"), *sp.symbols("S P_feed", positive=True)
+f_0 = sp.Symbol("f_0")
+S, P_feed = sp.symbols("S P_feed", positive=True)
 #: The results.
 psi_0, depth, edge, gain = sp.symbols("psi_0 h_0 E_rim G", positive=True)
 spillover, taper, illumination, efficiency = sp.symbols("e_spl e_atl e_ill e_a", positive=True)
@@ -70,7 +72,8 @@ def _geometry(d: Derivation) -> None:
     d.let(focal_length, f_over_d * diameter, "The shape of the dish is its ratio q = F/D.")
     d.let(t_0, d.unfold(diameter / (4 * focal_length)), "At the rim ρ = D/2.")
     d.let(psi_0, 2 * sp.atan(t_0), "The feed sees the rim at this angle.", orfanidis("21.7.8"))
-    d.let(depth, (diameter / 2) ** 2 / (4 * focal_length), "The depth of the dish is F + z there.")
+    d.let(depth, focal_length + z.func(psi_0), "The depth of the dish.")
+    d.rewrite(depth, d.unfold(rho.func(psi_0) ** 2 / (4 * focal_length)), "By the equation of the paraboloid:")
 
 
 def _aperture_field(d: Derivation) -> None:
@@ -119,10 +122,14 @@ def _integrals(d: Derivation) -> None:
     d.let(f_y(u, phi), co, text, orfanidis("21.10.4"))
     d.let(f_x(u, phi), cross, "That of E_x:")
     d.let(f_0, f_y(0, 0), "On the axis:")
-    d.let(L(c), ANY_FEED.ring_modulus().subs(cos(theta), c), "The modulus of the pattern, summed round the axis.")
+    d.let(
+        L(c),
+        ANY_FEED.ring_modulus().replace(Modulus, sp.sqrt).subs(cos(theta), c),
+        "The modulus of the pattern where cos ψ = c, summed round the axis.",
+    )
     d.let(S, over_aperture(L(cos(theta))), "What f_0 would be if the field had one phase and one direction.")
     d.let(N(c), ANY_FEED.ring_power().subs(cos(theta), c), "The feed's intensity, summed round the axis.")
-    d.let(P(psi), power_within(N(cos(theta)), psi), "Its power within a cone.", orfanidis("21.8.6"))
+    d.let(P(alpha), power_within(N(cos(theta)), alpha), "Its power within α of its axis.", orfanidis("21.8.6"))
     d.let(P_feed, P(pi), "All its power.")
 
 
