@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future
+from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import chain, islice
@@ -16,7 +17,7 @@ import sympy as sp
 from hornsym.core.errors import ConvergenceError
 from hornsym.core.parameter import Kind
 from hornsym.core.quantity import Declaration, Model
-from hornsym.evaluate.inputs import Inputs, read
+from hornsym.evaluate.inputs import Inputs, read, warn
 from hornsym.formats.sweeps import check_rows
 from hornsym.numerics import float64
 from hornsym.numerics.arithmetic import Array
@@ -106,6 +107,19 @@ def _run(jobs: Iterable[Callable[[], list[Reference]]], executor: Executor | Non
             future.cancel()
 
 
+def _with_warning(results: Generator[Reference, None, None], digits: int) -> Generator[Reference, None, None]:
+    """The results. The first that has fewer digits than were asked for is warned of."""
+    with closing(results):
+        for reference in results:
+            if reference.digits < digits:
+                warn(
+                    f"only {reference.digits} of the {digits} digits converged. A value that a numerical solver "
+                    "finds is not certified, and is given with the digits that settled."
+                )
+                digits = 0
+            yield reference
+
+
 def references(
     declaration: Declaration, given: Mapping[str, Any], digits: int, executor: Executor | None = None
 ) -> Any:
@@ -116,7 +130,7 @@ def references(
     inputs = read(declaration.signature, given, exact=True)
     check_rows(prod(inputs.shape))
     results = _run(_jobs(declaration, inputs, inputs.shape, digits, typed=False), executor)
-    return np.fromiter(results, object).reshape(inputs.shape).tolist()
+    return np.fromiter(_with_warning(results, digits), object).reshape(inputs.shape).tolist()
 
 
 def _windows(
@@ -158,4 +172,4 @@ def typed_references(
             yield partial(_interleaved, parts, [place for places, _ in window for place in places])
 
     digits = check_digits(digits)
-    return _run(jobs(), executor)
+    return _with_warning(_run(jobs(), executor), digits)

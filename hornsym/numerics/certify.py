@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import lru_cache
-from math import ceil, log2
+from itertools import compress
+from math import ceil, floor, log2, log10
 from typing import Any
 
 import mpmath
@@ -15,6 +16,7 @@ from hornsym.core.algebra import antiderivative, is_zero
 from hornsym.core.errors import ConvergenceError, InputError, LimitError, quoted
 from hornsym.core.expressions import ArgMax, Root, plain
 from hornsym.numerics.arithmetic import Arithmetic, Array, NoEnclosure, mp, objects, precision, to_ball, to_mpmath
+from hornsym.numerics.convergence import estimates_in
 from hornsym.numerics.gauss import rehearsing
 from hornsym.numerics.lambdify import lambdify
 from hornsym.numerics.reference import Reference
@@ -39,8 +41,43 @@ def check_digits(digits: Any) -> int:
 def certify(
     expr: sp.Expr, symbols: Sequence[sp.Symbol], rows: Sequence[Row], digits: int, is_complex: bool = False
 ) -> list[Reference]:
-    """`expr` to `digits` digits at each row of exact values of `symbols`, or an error that says why not."""
+    """`expr` to `digits` digits at each row of exact values of `symbols`, or an error that says why not.
+
+    A value that rests on a `Converged` node is not certified, and has only the digits that converged.
+    """
     symbols = tuple(symbols)
+    if estimates_in(expr) == 0:
+        return _prove(expr, symbols, rows, digits, is_complex)
+    with precision(64):
+        counts = evaluate(estimates_in(expr), symbols, rows, Arithmetic.BALL)
+    provable = [count.is_zero() for count in counts]
+    proved = iter(_prove(expr, symbols, list(compress(rows, provable)), digits, is_complex) if any(provable) else [])
+    return [
+        next(proved) if can else _estimate(expr, symbols, row, digits, is_complex)
+        for row, can in zip(rows, provable, strict=True)
+    ]
+
+
+def _estimate(expr: sp.Expr, symbols: tuple[sp.Symbol, ...], row: Row, digits: int, is_complex: bool) -> Reference:
+    """The digits that lie above the solver's own estimate of its error, which is the radius of the ball."""
+    with precision(96):
+        (ball,) = evaluate(expr, symbols, [row], Arithmetic.BALL)
+        ball = ball if is_complex else acb(ball.real)
+        # A part that has not even one digit is shown as zero.
+        parts = [x if abs(x) > 21 * x.rad() else arb(0) for x in (ball.real, ball.imag)]
+        good = [floor(log10(float(abs(x.mid()) / (2 * x.rad())))) for x in parts if not x.is_zero()]
+        if not good:
+            raise ConvergenceError(
+                f"no digit of the value converged at {_describe(symbols, row)}: it lies too near a null, or the "
+                "inputs are too extreme."
+            )
+        value = mp.mpc(*map(to_mpmath, parts))
+        return _reference(value, (ball - to_ball(value)).abs_upper(), False, min(digits, *good), is_complex)
+
+
+def _prove(
+    expr: sp.Expr, symbols: tuple[sp.Symbol, ...], rows: Sequence[Row], digits: int, is_complex: bool
+) -> list[Reference]:
     results: dict[int, Reference] = {}
     bits = least = 8 * ceil(((digits + _GUARD_DIGITS) * log2(10) + _GUARD_BITS) / 8)
     if digits > _REHEARSED_DIGITS:

@@ -13,7 +13,8 @@ class Reference:
     """`value` (an mpmath number) lies within `error_bound` of the truth, and has `digits` good digits.
 
     If `certified`, an Arb enclosure proves the bound. If not, it is an estimate from independent
-    computations that agree. `str()` gives the digits, whatever mpmath's precision is.
+    computations that agree, and where a numerical solver found the value, `digits` may be fewer than were
+    asked for. `str()` gives the digits, whatever mpmath's precision is.
     """
 
     value: Any

@@ -1,9 +1,22 @@
 """The TE10-like mode of a spherical sector horn with conducting walls."""
 
+from functools import cache
+
 import sympy as sp
 from sympy import cos, pi, sin
 
-from hornsym.antennas.theory.hertz import Lambda, alpha, epsilon, half_angle_e, half_angle_h, laplacian, nu
+from hornsym.antennas.theory.hertz import (
+    Lambda,
+    alpha,
+    epsilon,
+    half_angle_e,
+    half_angle_h,
+    laplacian,
+    nu,
+    transverse,
+    u,
+    v,
+)
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Root
 from hornsym.core.hypergeometric import hyp2f1
@@ -14,7 +27,7 @@ _mu = sp.Symbol("mu", positive=True)
 _a, _b = sp.symbols("a b", real=True)
 _n = sp.Symbol("n", integer=True, positive=True)
 _HALF = sp.S.Half
-_FERRERS = sp.Function("P")
+_FERRERS, _Q = sp.Function("P"), sp.Function("Q")
 ORDER = pi / (2 * half_angle_h)
 DEGREE = sp.Symbol("nu_10", positive=True)
 
@@ -64,14 +77,13 @@ def derive(d: Derivation) -> None:
     d.let(c(_n), gauss, "The coefficients of Gauss's hypergeometric series")
     link = (_n + 1) * (_n + _HALF) * c(_n + 1) / c(_n)
     d.show(link, (_n + _a) * (_n + _b), "make all the terms cancel.", by=_Factorials(_a, _b))
-    Q = sp.Function("Q")
-    d.let(Q(epsilon), cos(epsilon) ** _mu * hyp2f1(_a, _b, _HALF, sin(epsilon) ** 2), "So v = sin(μα)·Q(ε).")
+    d.let(_Q(epsilon), cos(epsilon) ** _mu * hyp2f1(_a, _b, _HALF, sin(epsilon) ** 2), "So v = sin(μα)·Q(ε).")
     points = tuple(
         {half_angle_h: sp.Rational(h, 10), nu: sp.Rational(n, 7), epsilon: sp.Rational(e, 10)}
         for h, n, e in ((2, 52, 3), (9, 10, 12))
     )
     d.show(
-        Q(epsilon),
+        _Q(epsilon),
         (_FERRERS(nu, -_mu, sin(epsilon)) + _FERRERS(nu, -_mu, -sin(epsilon))) / (2 * _FERRERS(nu, -_mu, 0)),
         "Q is the even part of the Legendre function P of degree ν and order −μ.",
         by=Numerical(points, evaluate=_with_legendre),
@@ -80,7 +92,7 @@ def derive(d: Derivation) -> None:
     wall = 4 * _a * _b * cos(epsilon) ** 2 * hyp2f1(_a + 1, _b + 1, 1 + _HALF, z) - _mu * hyp2f1(_a, _b, _HALF, z)
     d.let(W(nu, epsilon), wall, "Abbreviate again.")
     slope = sin(epsilon) * cos(epsilon) ** (_mu - 1) * W(nu, epsilon)
-    d.show(Q(epsilon).diff(epsilon), slope, "The top wall needs W = 0.", by=_PowersApart(_mu, _a, _b))
+    d.show(_Q(epsilon).diff(epsilon), slope, "The top wall needs W = 0.", by=_PowersApart(_mu, _a, _b))
     d.show(
         W(_mu, epsilon),
         -_mu,
@@ -92,7 +104,18 @@ def derive(d: Derivation) -> None:
     d.let(DEGREE, root, text)
 
 
-def degree() -> sp.Expr:
+@cache
+def _working() -> Derivation:
     d = Derivation("")
     derive(d)
-    return d.unfold(DEGREE)
+    return d
+
+
+def degree() -> sp.Expr:
+    return _working().unfold(DEGREE)
+
+
+def field() -> list[sp.Expr]:
+    """The two components of the mode's transverse field."""
+    potentials = {u: sp.S.Zero, v: sin(ORDER * alpha) * _working().unfold(_Q(epsilon))}
+    return [part.subs(potentials).doit().xreplace({nu: degree()}) for part in transverse()[:2]]
