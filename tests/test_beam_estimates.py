@@ -34,7 +34,9 @@ def test_the_loss_figure_form_is_the_classical_one_with_a_rounded_constant():
 
 def test_julls_estimate_is_13_19c_and_warns_away_from_the_optimum():
     guide = 1 / np.sqrt(1 - 1 / 1.5**2)
-    expected = 16 * 0.75 * 4 / (1 + guide) * np.sum(np.square(special.fresnel(1))) * np.exp(0.75 * np.pi * (1 - 1 / guide))
+    expected = (
+        16 * 0.75 * 4 / (1 + guide) * np.sum(np.square(special.fresnel(1))) * np.exp(0.75 * np.pi * (1 - 1 / guide))
+    )
     assert hornsym.eplane.directivity_jull(width=0.75, height=4, apex_e=8) == pytest.approx(expected, rel=1e-13)
     with pytest.warns(hornsym.HornsymWarning, match="only for the optimum"):
         hornsym.eplane.directivity_jull(width=0.75, height=4, apex_e=20)
@@ -54,9 +56,10 @@ def test_an_estimate_can_be_exported(run):
     assert namespace["pyramidal_directivity_braun"](**EXAMPLE) == pytest.approx(84.41, rel=0.01)
 
 
-def test_the_quick_selection_keeps_every_closed_form_and_counts_the_rest():
-    models = [*antennas.declaration("eplane.directivity").models(), *antennas.declaration("eplane.sidelobe_e").models()]
-    selection = builtin.select(models)
+def test_the_bare_check_keeps_every_closed_form_and_counts_the_rest(monkeypatch):
+    declarations = [antennas.declaration(f"eplane.{name}") for name in ("directivity", "sidelobe_e")]
+    monkeypatch.setattr(antennas, "declarations", lambda name: declarations)
+    selection = builtin.select()
     assert [model.choices["phase"] for model in selection.models] == ["quadratic", "edge", "series"]
     assert "other 5 models" in selection.coverage
 

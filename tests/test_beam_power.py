@@ -9,7 +9,7 @@ import hornsym
 from hornsym import antennas
 
 NODES, WEIGHTS = special.roots_legendre(120)
-SPLIT_BOTH_WAYS = {"width": 10, "height": 6, "apex_h": 6, "apex_e": 6}
+SPLIT_BOTH_WAYS = {"width": 7.5, "height": 6, "apex_h": 6, "apex_e": 6}
 
 
 def intensity(width, height, apex_h, apex_e):
@@ -80,7 +80,7 @@ def test_a_guide_in_a_ground_plane_radiates_both_polarisations_into_half_the_sph
 
 
 def test_a_large_round_horn_radiates_the_power_that_crosses_its_aperture():
-    # By Parseval's theorem, if the cross-polar power is counted: that is some 4% here.
+    # By Parseval's theorem, if the cross-polar power is counted.
     horn = {"diameter": 100, "apex": 2000}
     assert hornsym.conical.radiated_directivity(**horn) == pytest.approx(hornsym.conical.directivity(**horn), rel=1e-3)
 

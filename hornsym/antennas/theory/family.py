@@ -1,6 +1,7 @@
 """The quantities that follow from an aperture antenna, and its page."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import sympy as sp
 
@@ -14,16 +15,18 @@ from hornsym.core.quantity import Declaration, Group, Signature
 
 
 def _radiation(antenna: Antenna) -> Iterator[Declaration]:
+    def closed(result: sp.Expr, **choices: str) -> sp.Expr | None:
+        # These phases leave a square root in the integral, and building their working only to see that is slow.
+        return None if choices.get("phase") in ("exact", "spherical") else antenna.closed(result, **choices)
+
     def quantity(name: str, summary: str, result: sp.Expr, signature: Signature, **traits: object) -> Declaration:
         return Declaration(
             f"{antenna.name}.{name}",
             summary,
             signature,
             definition=getattr(antenna, name),
-            closed=lambda **choices: antenna.closed(result, **choices),
-            derivation=lambda **choices: antenna.derivation(
-                {result: f"The {name.replace('cross_', 'cross-polar ')}."}, **choices
-            ),
+            closed=partial(closed, result),
+            derivation=partial(antenna.derivation, {result: f"The {name.replace('cross_', 'cross-polar ')}."}),
             **traits,  # type: ignore[arg-type]
         )
 

@@ -27,7 +27,7 @@ _g_2 = sp.Symbol("g_2")
 
 def _on_axis(field: sp.Expr) -> sp.Expr:
     """The second derivative by θ there."""
-    return field.diff(theta, 2).xreplace({theta: sp.S.Zero})
+    return field.diff(theta).diff(theta).xreplace({theta: sp.S.Zero})  # diff(θ, 2) would also simplify, slowly
 
 
 class _OnAxis(proofs.Rule):
