@@ -1,0 +1,117 @@
+"""A horn's geometry and figures of merit. Lengths are in wavelengths and angles in degrees."""
+
+from dataclasses import dataclass
+from math import degrees, log10
+
+import sympy as sp
+
+from hornsym.analysis.horn import Horn
+from hornsym.antennas.theory.dimensions import Section
+from hornsym.antennas.theory.phase import Phase, Quadratic
+from hornsym.core.errors import InputError, LimitError
+from hornsym.evaluate.inputs import warn
+from hornsym.numerics import float64
+
+# Rules of thumb, past which what aperture theory leaves out is no longer small.
+_SMALLEST_SIDE, _WIDEST_FLARE, _MOST_DISAGREEMENT_DB = 1.0, 30.0, 0.5
+_MEETS = 2e-3  # published dimensions are rounded to about four digits
+
+
+@dataclass(frozen=True)
+class Analysis:
+    horn: Horn
+    geometry: dict[str, dict[str, float]]  #: by plane, then by what is measured
+    buildable: bool | None  #: None where two flares are given without a feed
+    directivity_dbi: dict[str, float]  #: by phase model
+    efficiency: dict[str, float]
+    peak_dbi: float
+    radiated_dbi: float
+    #: "beamwidth", "sidelobe" (dB) and "phase_center", each by plane; None where the pattern has none
+    beam: dict[str, dict[str, float | None]]
+
+
+def _decibels(power: float) -> float:
+    return 10 * log10(power)
+
+
+def _geometry(horn: Horn, section: Section) -> dict[str, float]:
+    size, apex, known = section.size, section.apex, horn.inputs.floats
+    formulas = {
+        "size": size,
+        "feed": section.feed,
+        "apex": apex,
+        "slant": apex + Phase().path(size / 2, size / 2, apex),
+        "length": section.length_from_apex,
+        "half_angle": sp.atan(size / (2 * apex)) * 180 / sp.pi,
+        "phase_error": Phase().path(size / 2, size / 2, apex),
+        "quadratic_phase_error": Quadratic().path(size / 2, size / 2, apex),
+    }
+    return {
+        name: float(float64.evaluate(formula, list(known), list(known.values())))
+        for name, formula in formulas.items()
+        if formula.free_symbols <= known.keys()
+    }
+
+
+def _buildable(geometry: dict[str, dict[str, float]]) -> bool | None:
+    flared = [plane for plane in geometry.values() if "apex" in plane]
+    if len(flared) < 2:
+        return True
+    if any("length" not in plane for plane in flared):
+        return None
+    shorter, longer = sorted(plane["length"] for plane in flared)
+    return longer - shorter <= _MEETS * longer
+
+
+def _beam(horn: Horn, plane: str) -> dict[str, float | None]:
+    wavelength = 1.0 if horn.inputs.wavelength is None else float(horn.inputs.wavelength)
+    units = {"beamwidth": degrees, "sidelobe": _decibels, "phase_center": lambda metres: metres / wavelength}
+    beam: dict[str, float | None] = {}
+    for name, convert in units.items():
+        try:
+            beam[name] = float(convert(horn.value(f"{name}_{plane}")))
+        except LimitError:
+            raise
+        except InputError:  # the inputs have passed, so the pattern has no such feature
+            beam[name] = None
+    return beam
+
+
+def analyze(horn: Horn) -> Analysis:
+    planes = {plane: _beam(horn, plane) for plane in "he"}
+    geometry = {section.plane[:1].lower() or "both": _geometry(horn, section) for section in horn.sections}
+    models = list(horn.under_each_phase())
+    analysis = Analysis(
+        horn,
+        geometry,
+        _buildable(geometry),
+        {model.phase: _decibels(model.value("directivity")) for model in models},
+        {model.phase: float(model.value("efficiency")) for model in models},
+        _decibels(horn.value("peak_directivity")),
+        _decibels(horn.value("radiated_directivity")),
+        {name: {plane: beam[name] for plane, beam in planes.items()} for name in planes["e"]},
+    )
+    for doubt in doubts(analysis):
+        warn(doubt)
+    return analysis
+
+
+def doubts(analysis: Analysis) -> list[str]:
+    """Why the figures may mislead."""
+    on_axis, side = analysis.directivity_dbi[analysis.horn.phase], min(analysis.horn.sizes)
+    flare = max(plane.get("half_angle", 0) for plane in analysis.geometry.values())
+    apart = abs(analysis.radiated_dbi - on_axis)
+    found = []
+    if analysis.peak_dbi > on_axis + 1e-6:
+        found.append(
+            f"the beam's peak is off the axis, {analysis.peak_dbi - on_axis:.2g} dB above the directivity there: "
+            "the phase error splits the beam. Lengthen the horn, or make its aperture smaller."
+        )
+    poor = "so aperture theory is poor here: confirm the figures by measurement or a full-wave solver."
+    if side < _SMALLEST_SIDE:
+        found.append(f"the aperture is only {side:.2g} wavelengths across, {poor}")
+    elif flare > _WIDEST_FLARE:
+        found.append(f"the flare's half-angle is {flare:.0f}°, {poor}")
+    elif apart > _MOST_DISAGREEMENT_DB:
+        found.append(f"the classical and the radiated directivity are {apart:.2g} dB apart, {poor}")
+    return found

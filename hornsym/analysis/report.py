@@ -1,0 +1,153 @@
+"""An analysis as one screen or as JSON, and a sweep of them as a table or as curves."""
+
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hornsym.analysis.horn import Horn, swept, title
+from hornsym.analysis.merit import Analysis, doubts
+from hornsym.core.errors import InputError
+from hornsym.core.parameter import Kind
+from hornsym.formats.figures import figure
+from hornsym.formats.listing import aligned
+from hornsym.formats.units import split
+
+_LENGTHS = {
+    "size": "aperture",
+    "feed": "feed",
+    "length": "length, throat to aperture",
+    "apex": "apex to aperture, on the axis",
+    "slant": "slant, apex to edge",
+}
+_OTHERS = {
+    "half_angle": ("flare half-angle", "{:.2f}°"),
+    "phase_error": ("phase error at the edge", "{:.4f} turn"),
+    "quadratic_phase_error": ("  in the quadratic model", "{:.4f} turn"),
+}
+_PLANES = {"h": "H-plane", "e": "E-plane", "both": "both planes"}
+_BUILDABLE = {
+    True: "It can be built.",
+    False: "It cannot be built: the two planes do not meet the feed at one length.",
+    None: "Give the feed to learn whether it can be built.",
+}
+
+
+def _metres(horn: Horn) -> float | None:
+    return None if horn.inputs.wavelength is None else float(horn.inputs.wavelength)
+
+
+def _length(horn: Horn, wavelengths: float) -> str:
+    metres = _metres(horn)
+    return f"{wavelengths:.4g}λ" if metres is None else f"{1000 * metres * wavelengths:.5g} mm = {wavelengths:.4g}λ"
+
+
+def _shown(form: str, value: float | None) -> str:
+    return "none" if value is None else form.format(value)
+
+
+def screen(analysis: Analysis) -> str:
+    horn, planes, beam = analysis.horn, analysis.geometry.values(), analysis.beam
+    rows = [("", *(_PLANES[plane] for plane in analysis.geometry))]
+    for key, label in _LENGTHS.items():
+        rows.append((label, *(_length(horn, plane[key]) if key in plane else "" for plane in planes)))
+    for key, (label, form) in _OTHERS.items():
+        rows.append((label, *(form.format(plane[key]) if key in plane else "" for plane in planes)))
+    models = [("phase model", "directivity", "efficiency")]
+    for phase, dbi in analysis.directivity_dbi.items():
+        models.append((phase, f"{dbi:.3f} dBi", f"{analysis.efficiency[phase]:.4f}"))
+    figures = [
+        (f"with the {horn.phase} phase", "H-plane", "E-plane"),
+        ("half-power beamwidth", *(_shown("{:.2f}°", width) for width in beam["beamwidth"].values())),
+        ("first side lobe", *(_shown("{:.2f} dB", level) for level in beam["sidelobe"].values())),
+        (
+            "phase centre, behind aperture",
+            *("none" if z is None else _length(horn, z) for z in beam["phase_center"].values()),
+        ),
+        ("peak directivity", f"{analysis.peak_dbi:.3f} dBi", ""),
+        ("radiated directivity", f"{analysis.radiated_dbi:.3f} dBi", ""),
+    ]
+    geometry = aligned([row for row in rows if any(row[1:])], "  ")
+    parts = (
+        title([horn]),
+        f"{geometry}\n  {_BUILDABLE[analysis.buildable]}",
+        aligned(models, "  "),
+        aligned(figures, "  "),
+    )
+    return "\n\n".join(parts)
+
+
+def record(analysis: Analysis) -> dict[str, Any]:
+    """Lengths are in metres, or in wavelengths if no frequency was given; angles are in degrees."""
+    unit = _metres(analysis.horn) or 1.0
+    lengths = {*_LENGTHS, "phase_center"}
+
+    def scaled(key: str, value: float | None) -> float | None:
+        return value * unit if value is not None and key in lengths else value
+
+    names = {"beamwidth": "beamwidth_{}", "sidelobe": "sidelobe_{}_db", "phase_center": "phase_center_{}"}
+    return {
+        "family": analysis.horn.family,
+        "inputs": dict(analysis.horn.given),
+        "length_unit": "m" if _metres(analysis.horn) else "lambda",
+        "geometry": {name: {k: scaled(k, v) for k, v in plane.items()} for name, plane in analysis.geometry.items()},
+        "buildable": analysis.buildable,
+        "directivity_dbi": analysis.directivity_dbi,
+        "efficiency": analysis.efficiency,
+        "phase": analysis.horn.phase,
+        "peak_directivity_dbi": analysis.peak_dbi,
+        "radiated_directivity_dbi": analysis.radiated_dbi,
+        **{names[k].format(plane): scaled(k, v) for k, planes in analysis.beam.items() for plane, v in planes.items()},
+        "warnings": doubts(analysis),
+    }
+
+
+def table(analyses: list[Analysis]) -> str:
+    horns = [analysis.horn for analysis in analyses]
+    keys, unit = swept(horns), "mm" if _metres(horns[0]) else "λ"
+    features = [
+        (f"{name} {plane}", unit)
+        for name, unit in (("width", "deg"), ("lobe", "dB"), ("centre", unit))
+        for plane in "HE"
+    ]
+    columns = [*((key, "") for key in keys), ("directivity", "dBi"), ("radiated", "dBi"), ("efficiency", ""), *features]
+    rows: list[tuple[str, ...]] = list(zip(*columns, strict=True))
+    for a in analyses:
+        scale = {"phase_center": 1000 * (_metres(a.horn) or 1e-3)}
+        beam = (v and v * scale.get(name, 1) for name, planes in a.beam.items() for v in planes.values())
+        merits = f"{a.directivity_dbi[a.horn.phase]:.3f}", f"{a.radiated_dbi:.3f}", f"{a.efficiency[a.horn.phase]:.4f}"
+        rows.append((*(a.horn.given[key] for key in keys), *merits, *(_shown("{:.2f}", value) for value in beam)))
+    return f"{title(horns)}\n\n{aligned(rows, '  ')}"
+
+
+def abscissa(horns: list[Horn]) -> tuple[list[float], str]:
+    """The one input that is swept, in the unit of its first value, and its label."""
+    keys = swept(horns)
+    if len(keys) != 1 or keys[0] in (*horns[0].inputs.choices, "feed"):
+        raise InputError("--plot needs one number that varies: sweep it, as in frequency=8.2:0.1:12.4GHz.")
+    numbers, units = zip(*(split(keys[0], horn.given[keys[0]]) for horn in horns), strict=True)
+    if len(set(units)) > 1:
+        raise InputError(f"{keys[0]} is given in several units: plot it in one.")
+    parameter = horns[0].declaration("directivity").signature.numbers.get(keys[0])
+    unit = units[0] or {Kind.LENGTH: "λ", Kind.ANGLE: "deg"}.get(parameter.kind if parameter else Kind.NUMBER)
+    return list(map(float, numbers)), f"{keys[0]} ({unit})" if unit else keys[0]
+
+
+def draw(analyses: list[Analysis], path: Path) -> None:
+    horns = [analysis.horn for analysis in analyses]
+    x, label = abscissa(horns)
+    x, analyses = sorted(x), [analyses[n] for n in np.argsort(x)]
+    with figure(path, (8, 6.5)) as drawing:
+        above, below = drawing.subplots(2, sharex=True, height_ratios=(3, 2))
+        for n, phase in enumerate(dict.fromkeys(phase for a in analyses for phase in a.directivity_dbi)):
+            levels = [a.directivity_dbi.get(phase, np.nan) for a in analyses]
+            above.plot(x, levels, "--" if n else "-", label=f"{phase} phase")
+        above.plot(x, [a.radiated_dbi for a in analyses], "k:", label=f"radiated, {horns[0].phase} phase")
+        for plane in "he":
+            below.plot(x, np.array([a.beam["beamwidth"][plane] for a in analyses], float), label=_PLANES[plane])
+        above.set_ylabel("directivity (dBi)")
+        above.set_title(textwrap.fill(title(horns), 80), fontsize="medium")
+        below.set(xlabel=label, ylabel="half-power beamwidth (deg)")
+        above.legend()
+        below.legend()
