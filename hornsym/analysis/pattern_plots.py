@@ -10,7 +10,7 @@ from hornsym.analysis.farfield import FarField, decibels
 from hornsym.analysis.horn import swept, title
 
 _PLANES = {0: "H-plane, ", 90: "E-plane, "}
-_STYLES = ("-", "--", "-.", ":")
+_STYLES = ("-", "--", "-.", ":", (0, (2, 4)))
 _LEVEL = "level relative to the axis (dB)"
 
 
@@ -23,6 +23,7 @@ def cuts(drawing: Any, fields: Sequence[FarField], floor: float, polar: bool) ->
     horns = [field.horn for field in fields]
     keys = [key for key in swept(horns) if key != "order"] or ["phase"]
     kind = {"projection": "polar"} if polar else {}
+    drawing.get_layout_engine().set(h_pad=0.12)
     panels = drawing.subplots(1, fields[0].phi.size, sharey=not polar, squeeze=False, subplot_kw=kind)[0]
     for n, axes in enumerate(panels):
         for m, field in enumerate(fields):
@@ -47,7 +48,7 @@ def cuts(drawing: Any, fields: Sequence[FarField], floor: float, polar: bool) ->
             axes.set(xlabel="θ (deg)", ylabel="" if n else _LEVEL)
             axes.margins(x=0)
     curves = {line.get_label(): line for axes in panels for line in axes.lines}
-    drawing.legend(curves.values(), curves, loc="outside lower center", ncols=min(4, len(curves)), frameon=False)
+    drawing.legend(curves.values(), curves, loc="outside lower center", ncols=min(len(fields), 5), frameon=False)
     drawing.suptitle(textwrap.fill(title(horns), 100), fontsize="medium")
 
 
@@ -63,7 +64,8 @@ def surface(drawing: Any, field: FarField, floor: float) -> None:
     axes = drawing.add_subplot(projection="3d")
     faces = {"facecolors": colours.to_rgba(level), "rcount": 181, "ccount": 181}
     axes.plot_surface(*points, **faces, linewidth=0, antialiased=False, rasterized=True)
-    axes.set(xlabel="x, H-plane (dB)", ylabel="y, E-plane (dB)", zlabel=f"z (dB above {floor:g} dB)", aspect="equal")
+    axes.set(xlabel="x, H-plane (dB)", ylabel="y, E-plane (dB)", zlabel=f"z (dB above {floor:g} dB)")
+    axes.set_box_aspect(np.ptp(points, axis=(1, 2)), zoom=0.88)
     axes.locator_params(nbins=4)
     axes.view_init(20, -55)
     drawing.colorbar(colours, ax=axes, label=_LEVEL, shrink=0.7, pad=0.1)

@@ -70,5 +70,5 @@ def _plot(cases: list[Horn], grid: dict[str, Array], path: Path, view: str, floo
         return
     if len(cases) > _MOST_CURVES or panels > _MOST_PANELS:
         raise LimitError(f"a plot has room for {_MOST_CURVES} horns and {_MOST_PANELS} values of phi: give fewer.")
-    with figures.figure(path, (max(8, 4.8 * panels), 5.6 if view == "polar" else 4.6)) as drawing:
+    with figures.figure(path, (max(8, 4.8 * panels), 6.4 if view == "polar" else 4.6)) as drawing:
         pattern_plots.cuts(drawing, far_fields(cases, **grid), floor, polar=view == "polar")

@@ -24,7 +24,7 @@ def _reductions(expr: sp.Expr) -> Iterator[sp.Expr]:
     expr = expr.replace(sp.sinc, lambda z: sp.sin(z) / z)
     yield expr
     expr = _with_integrals_as_symbols(expr)
-    expr = expr.replace(lambda e: e.is_Function and not e.is_Piecewise, _with_expanded_arguments)
+    expr = expr.replace(lambda e: isinstance(e, sp.Function) and not e.is_Piecewise, _with_expanded_arguments)
     yield expr
     if sampled_residual(expr) > 1e-15:
         return
@@ -96,7 +96,7 @@ def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
     A symbolic rate is taken to be other than zero. Any other integrand raises ValueError.
     """
     total = sp.S.Zero
-    for term in _terms(integrand):
+    for term in filter(None, _terms(integrand)):
         constant, varying = term.as_independent(x, as_Add=False)
         polynomial, wave = varying.as_independent(sp.exp, as_Add=False)
         rate = sp.expand(wave.diff(x) / wave)

@@ -9,6 +9,7 @@ from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory import radiation
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.dimensions import phi, theta
+from hornsym.antennas.theory.moments import Moment
 from hornsym.antennas.theory.radiation import D, Obliquity
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Special, plain, wavelength
@@ -84,8 +85,10 @@ class Antenna:
             if closed is None:
                 text += " It has no closed form, and is found by quadrature."
             d.show(name, d.unfold(name, self.aperture.shorthand), text, by=Identity(*self.aperture.shorthand))
-            # A series is no clearer written out than by its name.
-            if closed is not None and name.is_positive and closed.has(Special) and not plain(closed).has(Series):
+            # A moment or a series is no clearer written out than by its name.
+            if closed is None or closed.has(Moment):
+                continue
+            if name.is_positive and closed.has(Special) and not plain(closed).has(Series):
                 d.show(name, plain(closed), "Written out:")
         return d
 
