@@ -37,7 +37,7 @@ def differences(path: Path, name: str, options: dict[str, str]) -> np.ndarray:
 
 
 def main() -> None:
-    horns = {"measured": Path(folder) / "measured-flann-16240.csv" for folder in sys.argv[1:2]}
+    horns = {"measured": Path(sys.argv[1]) / "measured-flann-16240.csv"} if sys.argv[1:] else {}
     horns["full-wave"] = FULL_WAVE
     for unit, models in ("dB", DIRECTIVITIES), ("degrees", BEAMWIDTHS):
         print(f"| model less data, {unit} | " + " | ".join(f"{horn}: mean | rms | largest" for horn in horns) + " |")

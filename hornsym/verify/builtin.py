@@ -61,7 +61,7 @@ def _agreement(
     )
 
 
-def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL, points: int = _POINTS) -> Result:
+def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL, *, points: int = _POINTS) -> Result:
     closed, digits = model.closed(), DIGITS
     if closed is None and _visits_many_directions(model):
         points, digits = 2, 17  # enough to judge float64, which is all there is to judge
@@ -132,7 +132,7 @@ class Selection:
     coverage: str
 
     def results(self, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL) -> Iterator[Result]:
-        return (check(model, ranges, rtol, self.points) for model in self.models)
+        return (check(model, ranges, rtol, points=self.points) for model in self.models)
 
     def distances(self, ranges: Ranges | None = None) -> Iterator[Distance]:
         return _distances(self.models, ranges)
