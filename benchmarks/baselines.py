@@ -3,9 +3,12 @@
 import mpmath
 import numpy as np
 from flint import acb, arb, ctx
-from scipy import integrate, special
+from scipy import integrate, optimize, special
+
+import hornsym
 
 DIGITS = 50
+FEED = {"feed_width": 0.7625, "feed_height": 0.3389}  # WR-90 at 10 GHz, in wavelengths
 
 
 def _mpmath_line(size, apex, tapered, sine=0):
@@ -63,3 +66,22 @@ def scipy_directivities(width, height, apex_h, apex_e):
 
     horns = zip(width, height, apex_h, apex_e, strict=True)
     return np.array([8 * np.pi * abs(line(a, p, True) * line(b, q, False)) ** 2 / (a * b) for a, b, p, q in horns])
+
+
+def scipy_shortest(gain):
+    """The length for a gain in dBi: a root in the length, around a search for the best aperture."""
+    feed = np.array(list(FEED.values()))
+
+    def excess(log_length):
+        length = np.exp(log_length)
+
+        def loss(logs):
+            width, height = feed + np.exp(logs)
+            return -10 * np.log10(hornsym.pyramidal.directivity(width=width, height=height, length=length, **FEED))
+
+        # A fair start: the traditional horn of this length.
+        start = np.sqrt(feed**2 / 4 + np.array([3, 2]) * length) - feed / 2
+        return -optimize.minimize(loss, np.log(start), method="BFGS").fun - gain
+
+    guess = np.log(10 ** (gain / 10) / 16)
+    return np.exp(optimize.brentq(excess, guess - 1.5, guess + 0.5, xtol=1e-10))

@@ -38,6 +38,7 @@ class Race:
     baseline: Callable[[Any], Any]
     same: Callable[[Any, Any], bool]
     rounds: int = 5
+    share: float = 1  #: of the work, that the baseline does; its time is scaled up to the whole
 
     def run(self) -> tuple[str, float]:
         times = []
@@ -46,7 +47,7 @@ class Race:
             (ours, a), (theirs, b) = timed(self.ours, inputs), timed(self.baseline, inputs)
             if not self.same(a, b):
                 sys.exit(f"{self.name}: the two sides give different values")
-            times.append((ours, theirs))
+            times.append((ours, theirs / self.share))
         ours, theirs = map(median, zip(*times[1:], strict=True))
         return f"{ours:.3g} s / {theirs:.3g} s", ours / theirs
 
@@ -146,6 +147,16 @@ def rows() -> Iterator[Race | Growth | ArrayMemory]:
         lambda horns: baselines.scipy_directivities(**horns),
         lambda a, b: np.allclose(a, b, rtol=1e-9, atol=0),
         1,
+    )
+    yield Race(
+        "1000 shortest designs / nested scipy.optimize",
+        1 / 10,
+        lambda: random.uniform(15, 30, 1000),
+        lambda gains: hornsym.design.pyramidal(gain_dbi=gains, **baselines.FEED).length,
+        lambda gains: list(map(baselines.scipy_shortest, gains[:20])),
+        lambda a, b: np.allclose(a[:20], b, rtol=1e-7, atol=0),
+        1,
+        share=20 / 1000,
     )
 
     def importing(_: Any) -> str:

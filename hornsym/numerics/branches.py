@@ -1,7 +1,7 @@
 """Piecewise expressions, of which each point evaluates only its own branch, and derived special functions."""
 
 import operator
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -48,7 +48,10 @@ def _(node: sp.Piecewise) -> sp.Expr:
     symbols = tuple(sp.ordered(node.free_symbols))
 
     def piecewise(arithmetic: Arithmetic) -> Function:
-        pieces = [(_truth(symbols, c, arithmetic), lambdify(symbols, e, arithmetic)) for e, c in node.args]
+        # A branch is compiled when a point first takes it: some are long, and most calls need only one.
+        pieces = [
+            (_truth(symbols, c, arithmetic), cache(partial(lambdify, symbols, e, arithmetic))) for e, c in node.args
+        ]
         missing = NAN if arithmetic.is_arb else np.nan
 
         def evaluate(*arguments: Any) -> Array:
@@ -59,7 +62,7 @@ def _(node: sp.Piecewise) -> sp.Expr:
                 truth = np.broadcast_to(condition(*columns), left.shape)
                 here, rest = np.flatnonzero(truth == 1), np.flatnonzero(truth == 0)
                 if here.size:
-                    values = branch(*(column[here] for column in columns))
+                    values = branch()(*(column[here] for column in columns))
                     result = result.astype(np.result_type(result, values), copy=False)
                     result[left[here]] = values
                 if not rest.size:
