@@ -26,12 +26,13 @@ def best(efficiency, exponent):
     """The best point of a grid, refined by Nelder and Mead's method."""
     grid = efficiency(walls(LOG_REACTANCES[:, None], PEDESTALS, exponent))
     row, column = np.unravel_index(grid.argmax(), grid.shape)
+    start = np.array([LOG_REACTANCES[row], PEDESTALS[column]])
     found = minimize(
         lambda x: -efficiency(walls(*x, exponent)),
-        (LOG_REACTANCES[row], PEDESTALS[column]),
+        start,
         method="Nelder-Mead",
         bounds=(LOG_REACTANCES[[0, -1]], (0, 1)),
-        options={"xatol": 0.1, "fatol": 1e-6},
+        options={"initial_simplex": [start, *(start + np.diag([-0.5, 0.05]))], "xatol": 0.05, "fatol": 1e-6},
     )
     return walls(*found.x, exponent)
 
