@@ -125,6 +125,12 @@ class _Latex(_Sums, LatexPrinter):
             return rf"\min\left\{{{x} \in \left[{low}, {high}\right] : {f} = 0\right\}}"
         return rf"\arg\max_{{{low} \le {x} \le {high}}} \left({f}\right)"
 
+    def _print_Derivative(self, derivative: sp.Derivative) -> str:
+        # SymPy's form does not show where a differentiated product ends, and its fractions nest too deep to read.
+        powers = ((self._print(x), "" if n == 1 else f"^{{{n}}}") for x, n in derivative.variable_count)
+        operators = "".join(rf"\partial_{{{x}}}{power} " for x, power in powers)
+        return operators + self.parenthesize(derivative.expr, PRECEDENCE["Pow"])
+
     def _print_ExpBase(self, call: sp.exp, exp: str | None = None) -> str:
         # A long exponent is too small to read when raised.
         if sp.count_ops(call.exp) <= 5:

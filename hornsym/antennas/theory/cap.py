@@ -48,7 +48,7 @@ class cross(_Product):
 
 def derive(d: Derivation) -> None:
     d.section("The radiation from the aperture")
-    outward, E, n, p = sp.symbols("r_hat E_a n_hat p_hat")
+    outward, E, n, p = sp.symbols("rhat E_a nhat phat")
     radial = _vector([cos(epsilon) * sin(alpha), sin(epsilon), cos(epsilon) * cos(alpha)])
     d.let(outward, radial, "The aperture is the cap r = l. Its normal, in x, y and z:")
     field = e[0] * _vector([cos(alpha), 0, -sin(alpha)]) + e[1] * radial.diff(epsilon)
@@ -68,7 +68,7 @@ def derive(d: Derivation) -> None:
             f * cos(epsilon), (alpha, -half_angle_h, half_angle_h), (epsilon, -half_angle_e, half_angle_e)
         )
 
-    f, (W, area) = sp.Function("f"), sp.symbols("W A_p", positive=True)
+    f, (W, area) = sp.Function("f"), sp.symbols("W_c A_p", positive=True)
     wave = exp(I * k * slant * (dot(n, outward) - cos(theta)))
     d.let(f(theta, phi), over_cap(G(theta, phi) * wave), "Sum the elements, with the cap's centre as the origin.")
     d.let(PATTERN, f(theta, phi) / f(0, 0), "The pattern.")
