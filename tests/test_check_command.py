@@ -328,9 +328,8 @@ def test_the_plot_is_a_map_where_two_inputs_vary(run, inputs, label):
 
 def test_the_built_in_check_is_narrowed_by_options_and_ranges(run):
     outcome = run("check eplane phase=quadratic theta=20:30 height=15:20 slant_e=40 --json")
-    assert [(row["quantity"], row["options"]) for row in outcome.json["rows"]] == [
-        ("eplane.pattern", {"phase": "quadratic"})
-    ]
+    assert {row["options"]["phase"] for row in outcome.json["rows"]} == {"quadratic"}
+    assert "eplane.directivity" not in outcome.out  # it has no theta
     worst = outcome.json["worst"]
     assert 19.99 < worst["theta"] < 30.01
     assert 15 <= worst["height"] <= 20

@@ -131,6 +131,11 @@ PLANTED = {
     "dB for linear": (E, f"10*log10({EPLANE})", "in dB, where a linear value is wanted."),
     "20 log for 10 log": (E, f"20*log10({EPLANE})", "20 log where a power needs 10 log"),
     "10 log for 20 log": (F, f"10*log10(abs({F0}))", "10 log where a field needs 20 log"),
+    "dB, with nulls": (
+        ("aperture.F0", {"sigma": 0}),
+        lambda v: 20 * np.log10(abs(2 * np.sinc(v))),
+        "in dB, where a linear value is wanted.",
+    ),
     "power for field": (G, f"({GUIDE})^2", "the square of"),
     "degrees": (G, lambda a, b, t, p: guide(a, b, np.radians(t), np.radians(p)), "theta and phi in degrees"),
     "radians": (G, GUIDE.replace("(theta)", "(theta*180/pi)"), "degrees of theta for radians"),

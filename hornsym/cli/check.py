@@ -37,7 +37,7 @@ def command(
     \b
     Examples:
       hornsym check waveguide.directivity --formula "32*width*height/pi"
-      hornsym check eplane phase=quadratic height=2:20
+      hornsym check eplane.directivity phase=quadratic height=2:20
     """
     from hornsym.formats import sweeps
 
@@ -75,16 +75,16 @@ def command(
 
 
 def _check_ours(name: str | None, given: dict[str, str], rtol: str | None, as_json: bool) -> bool:
-    from hornsym import antennas
-    from hornsym.verify import narrowed
+    from hornsym.verify.narrowed import Narrowed
 
-    checks = narrowed.plan(antennas.declarations(name), given, rtol)
-    results = [check.run() for check in progress(checks, len(checks), "Checking")]
-    distances = narrowed.distances(checks)
+    checks = Narrowed(name, given, rtol)
+    results = list(progress(checks.results(), len(checks), "Checking"))
+    distances = list(checks.distances())
     if as_json:
-        print_json(_record(results, distances))
+        print_json(_record(results, distances) | {"coverage": checks.coverage})
     else:
         _print(results, distances)
+        print(checks.coverage)
     return all(result.agrees for result in results)
 
 
@@ -136,7 +136,9 @@ def _print(results: "list[Result]", distances: "list[Distance]") -> None:
     ]
     print(aligned([("quantity", "float64", f"closed form at {DIGITS} digits", "verdict"), *rows], "  "))
     if distances:
-        print("\nHow far each model lies from the exact phase. That belongs to the model, and fails no check\n")
+        print(
+            "\nHow far each model or estimate lies from the exact phase. That belongs to the model, and fails no check\n"
+        )
         apart = [(str(d.model), f"{d.median:.2g} {d.unit}", f"{d.largest:.2g} {d.unit}") for d in distances]
         print(aligned([("quantity", "median", "largest"), *apart], "  "))
     print(f"\n{sum(result.agrees for result in results)} of {len(results)} agree.")

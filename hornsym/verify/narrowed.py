@@ -1,8 +1,9 @@
-"""The built-in checks, narrowed to the options and ranges that the user typed."""
+"""The built-in check, narrowed to the options and ranges that the user typed."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
+from hornsym import antennas
 from hornsym.core.errors import unknown
 from hornsym.core.parameter import applies
 from hornsym.core.quantity import Declaration, Model
@@ -12,30 +13,45 @@ from hornsym.verify.candidate.trial import tolerance
 from hornsym.verify.sampling import Ranges
 
 
-@dataclass(frozen=True)
-class Check:
-    model: Model
-    ranges: Ranges
-    rtol: float | None  #: None for the default
+class Narrowed:
+    """The models under `name` that take all of `given`. Bad input is refused before any is checked."""
 
-    def run(self) -> builtin.Result:
-        return builtin.check(self.model, self.ranges, *([] if self.rtol is None else [self.rtol]))
+    def __init__(self, name: str | None, given: Mapping[str, str], rtol: str | None) -> None:
+        models = [model for d in _taking(antennas.declarations(name), given) for model in _models(d, given)]
+        selection = builtin.select(name)
+        if given:
+            words = " ".join(f"{key}={value}" for key, value in given.items())
+            coverage = f"That covers every model{f' of {name}' if name else ''} that takes {words}."
+            selection = replace(selection, models=models, coverage=coverage)
+        self.coverage = selection.coverage
+        self._each = [
+            (replace(selection, models=[model]), _ranges(model, given), _rtol(model.declaration, rtol))
+            for model in selection.models
+        ]
+
+    def __len__(self) -> int:
+        return len(self._each)
+
+    def results(self) -> Iterator[builtin.Result]:
+        return (result for one, ranges, rtol in self._each for result in one.results(ranges, rtol))
+
+    def distances(self) -> Iterator[builtin.Distance]:
+        return (distance for one, ranges, _ in self._each for distance in one.distances(ranges))
 
 
-def plan(declarations: Sequence[Declaration], given: Mapping[str, str], rtol: str | None) -> list[Check]:
-    """A check for each model that takes all of `given`. Bad input is refused before any is run."""
+def _taking(declarations: list[Declaration], given: Mapping[str, str]) -> list[Declaration]:
     for name in given:
         taken = {declaration: keys(declaration.signature) for declaration in declarations}
         declarations = [declaration for declaration, names in taken.items() if name in names]
         if not declarations:
             raise unknown("parameter", name, (key for names in taken.values() for key in names))
-    checks = []
-    for declaration in declarations:
-        allowed = None if rtol is None else tolerance(rtol, declaration)
-        for model in _models(declaration, given):
-            ranges = Space(model, given, (), typed=True).ranges() if given.keys() - model.choices.keys() else {}
-            checks.append(Check(model, ranges, max(allowed.relative, allowed.nepers) if allowed else None))
-    return checks
+    # Of several quantities, those that lack a choice are left out; if all do, the first will say so.
+    offering = [
+        declaration
+        for declaration in declarations
+        if all(given[o.name].lower() in o.choices for o in declaration.signature.options if o.name in given)
+    ]
+    return offering or declarations
 
 
 def _models(declaration: Declaration, given: Mapping[str, str]) -> list[Model]:
@@ -51,8 +67,12 @@ def _models(declaration: Declaration, given: Mapping[str, str]) -> list[Model]:
     return list(dict.fromkeys(models)) or [declaration.model(chosen)]
 
 
-def distances(checks: Sequence[Check]) -> list[builtin.Distance]:
-    """How far each model that was checked lies from the exact phase."""
-    ranges = {check.model.declaration: check.ranges for check in checks}
-    found = [d for declaration, within in ranges.items() for d in builtin.distances(declaration, within)]
-    return [distance for distance in found if any(distance.model is check.model for check in checks)]
+def _ranges(model: Model, given: Mapping[str, str]) -> Ranges:
+    return Space(model, given, (), typed=True).ranges() if given.keys() - model.choices.keys() else {}
+
+
+def _rtol(declaration: Declaration, rtol: str | None) -> float:
+    if rtol is None:
+        return builtin.FLOAT64_RTOL
+    allowed = tolerance(rtol, declaration)
+    return max(allowed.relative, allowed.nepers)

@@ -20,7 +20,7 @@ from hornsym.verify.candidate.factors import fits, named_factors
 from hornsym.verify.candidate.forms import Form
 from hornsym.verify.candidate.mistakes import Mistake, mistakes
 from hornsym.verify.candidate.space import accepts, within
-from hornsym.verify.candidate.trial import Reading, Trial, digits_for, references
+from hornsym.verify.candidate.trial import Reading, Trial, references
 
 _NONE = Mistake("")
 _SCREENED = 4  # cases, at which float64 rules out nearly every mistake at little cost
@@ -127,7 +127,7 @@ class _Suspect:
                 values = list(map(mistake.result, values, trial.cases)) if mistake.result else values
             except ZeroDivisionError:
                 values = []
-            yield readings if values else [], values
+            yield list(map(mistake.reread, readings)) if values else [], values
 
     def _other_model(self, choices: Choices) -> str:
         ours = self._trial.cases[0].model.choices
@@ -162,8 +162,7 @@ class _Suspect:
                     floats = float64.evaluate(expression(cases[0].model), model.symbols, arrays, is_complex=True)
                     values |= zip(group, np.broadcast_to(floats, len(group)).tolist(), strict=True)
             if self._exact:
-                digits = min(trial.digits, digits_for(trial.readings, trial.declaration.scale) + 2)
-                found = references(lambda ours: expression(ours).xreplace(mistake.inputs), trial.cases, digits)
+                found = references(lambda ours: expression(ours).xreplace(mistake.inputs), trial.cases, trial.digits)
                 values = {n: reference.value for n, reference in enumerate(found)}
         except HornsymError:
             return []

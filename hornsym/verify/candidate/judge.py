@@ -8,7 +8,6 @@ from typing import Any
 
 import sympy as sp
 
-from hornsym.core.expressions import ArgMax, Root
 from hornsym.core.quantity import Declaration
 from hornsym.verify.candidate import rounding, trial
 from hornsym.verify.candidate.diagnosis import causes
@@ -22,7 +21,7 @@ from hornsym.verify.candidate.trial import Progress, Trial
 RTOL = 1e-10
 NO_CAUSE = "No cause was found: undoing none of the known mistakes restores agreement."
 #: The points to sample, by how many integrals and searches lie within one another: each multiplies the work.
-_POINTS = (128, 128, 24, 8)
+_POINTS = (128, 128, 32, 16, 12, 8)
 _TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".json")
 
 
@@ -113,5 +112,5 @@ def _diagnosis(held: Trial, theirs: Form | None) -> Iterator[str]:
 
 
 def _nesting(expr: sp.Basic) -> int:
-    own = len(expr.limits) if isinstance(expr, sp.Integral) else isinstance(expr, Root | ArgMax)
+    own = len(expr.variables) if isinstance(expr, sp.Integral | sp.Lambda) else 0
     return own + max(map(_nesting, expr.args), default=0)

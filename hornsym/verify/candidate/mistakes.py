@@ -17,7 +17,7 @@ from hornsym.formats.units import SPEED_OF_LIGHT
 from hornsym.numerics.arithmetic import mp
 from hornsym.verify.candidate.cases import Case, frequency, inverse
 from hornsym.verify.candidate.forms import Form, Formula
-from hornsym.verify.candidate.trial import DECIBELS
+from hornsym.verify.candidate.trial import DECIBELS, Reading, Tolerance
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,7 @@ class Mistake:
     rewrite: Callable[[sp.Expr], sp.Expr] | None = None  #: what became of the closed form
     quantity: Declaration | None = None  #: what was computed instead
     mended: Form | None = None  #: the candidate without the mistake
+    reread: Callable[[Reading], Reading] = lambda reading: reading  #: what it meant by its value
 
 
 def mistakes(case: Case, form: Form | None) -> Iterator[Mistake]:
@@ -49,6 +50,13 @@ def _of_value(sentence: str, function: Callable[[Any], Any]) -> Mistake:
     return Mistake(sentence, result=lambda value, _: function(value))
 
 
+def _as_level(factor: int, reading: Reading) -> Reading:
+    """Undone on the candidate's side, since at a null no two levels are alike."""
+    allowed, nepers = reading.tolerance, mp.log(10) / factor
+    allowed = Tolerance(allowed.relative, max(allowed.nepers, allowed.parts[0] * nepers))
+    return Reading(mp.exp(reading.value * nepers), allowed, is_level=True)
+
+
 def _results(declaration: Declaration) -> Iterator[Mistake]:
     if declaration.is_complex:
         yield _of_value(
@@ -58,9 +66,9 @@ def _results(declaration: Declaration) -> Iterator[Mistake]:
     if right := DECIBELS.get(declaration.kind):
         wrong, what = 30 - right, "a field" if declaration.kind is Kind.FIELD else "a power"
         mixed = f"{wrong} log where {what} needs {right} log"
-        yield _of_value("It is in dB, where a linear value is wanted.", lambda y: right * mp.log10(abs(y)))
-        yield _of_value(
-            f"It is in dB, where a linear value is wanted, and has {mixed}.", lambda y: wrong * mp.log10(abs(y))
+        yield Mistake("It is in dB, where a linear value is wanted.", reread=partial(_as_level, right))
+        yield Mistake(
+            f"It is in dB, where a linear value is wanted, and has {mixed}.", reread=partial(_as_level, wrong)
         )
         yield _of_value(
             "It is linear, but is marked or converted as if it were in dB.", lambda y: 10 ** (abs(y) / right)

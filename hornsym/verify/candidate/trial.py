@@ -15,6 +15,7 @@ from hornsym.core.quantity import Declaration, Model
 from hornsym.formats.units import split
 from hornsym.numerics.arithmetic import mp, precision
 from hornsym.numerics.certify import MOST_DIGITS, certify
+from hornsym.numerics.reference import Reference
 from hornsym.verify.builtin import FLOAT64_RTOL
 from hornsym.verify.candidate.cases import Case, alike
 
@@ -84,7 +85,7 @@ class Reading:
         )
 
 
-def digits_for(readings: Iterable[Reading], scale: float) -> int:
+def _digits_for(readings: Iterable[Reading], scale: float) -> int:
     """The digits that make a truth a hundred times more accurate than the tolerance."""
     with precision(53):
         values = ((r.value or mp.one, r.tolerance) for r in readings)
@@ -94,16 +95,28 @@ def digits_for(readings: Iterable[Reading], scale: float) -> int:
 
 def references(
     expression: Callable[[Model], sp.Expr], cases: Sequence[Case], digits: int, progress: Progress | None = None
-) -> list[Any]:
+) -> list[Reference]:
     """The reference value at each case of an expression in the model's symbols."""
-    batches = [group[n : n + _BATCH] for group in alike(cases) for n in range(0, len(group), _BATCH)]
-    found: dict[int, Any] = {}
+    size = min(_BATCH, 1 + len(cases) // 9)  # few cases are slow ones as a rule, and their progress should show
+    batches = [group[n : n + size] for group in alike(cases) for n in range(0, len(group), size)]
+    found: dict[int, Reference] = {}
     for batch in progress(batches, len(batches), "Checking") if progress else batches:
         first = cases[batch[0]]
         expr, rows = expression(first.model).xreplace(first.derived), [tuple(cases[n].given.values()) for n in batch]
-        results = certify(expr, tuple(first.given), rows, min(digits, MOST_DIGITS), first.model.declaration.is_complex)
-        found |= dict(zip(batch, results, strict=True))
+        declaration = first.model.declaration
+        # Corners often lie on nulls, where relative digits cost much and a sampled check has no use for them.
+        shift = 0 if first.row else sp.Rational(2.375 * declaration.scale) * (1 + sp.I * int(declaration.is_complex))
+        results = certify(expr + shift, tuple(first.given), rows, min(digits, MOST_DIGITS), declaration.is_complex)
+        found |= {n: _less(result, complex(shift)) for n, result in zip(batch, results, strict=True)}
     return [found[n] for n in range(len(cases))]
+
+
+def _less(reference: Reference, shift: complex) -> Reference:
+    if not shift:
+        return reference
+    with precision(4 * reference.digits + 64):
+        value = mp.convert(reference.value) - (shift if shift.imag else shift.real)
+        return replace(reference, value=value if abs(value) > reference.error_bound else mp.zero)
 
 
 @dataclass(frozen=True)
@@ -149,7 +162,7 @@ class Trial:
 def hold(cases: Sequence[Case], readings: Sequence[Reading], wished: int, progress: Progress | None = None) -> Trial:
     """Hold the readings against the definition: at `wished` digits if it can be, and never at too few to judge."""
     declaration = cases[0].model.declaration
-    needed = digits_for(readings, declaration.scale)
+    needed = _digits_for(readings, declaration.scale)
     try:
         truths = references(lambda model: model.definition(), cases, digits := max(needed, wished), progress)
     except (ConvergenceError, LimitError) as error:
