@@ -280,6 +280,13 @@ def test_the_data_sheet_is_the_quadratic_phase_within_0_02_db(run, outside_data)
     assert run(f"check pyramidal.directivity phase=quadratic --table {table} --rtol 0.02dB").status == 0
 
 
+def test_inputs_that_were_rounded_like_the_results_are_allowed_for(run):
+    v = np.linspace(0.1, 20, 7)
+    for factor, status in ((1, 0), (1 + 1e-4, 1)):
+        np.savetxt("t.txt", np.c_[v, factor * 2 * np.sinc(v), 0 * v], "%.7e", header="v re im")
+        assert run("check aperture.F0 sigma=0 --table t.txt").status == status
+
+
 def sinc_db(v, factor=20):
     return factor * math.log10(abs(2 * math.sin(math.pi * v) / (math.pi * v)))
 

@@ -125,7 +125,7 @@ PLANTED = {
     "apex for slant": (
         ("eplane.directivity", {"phase": "quadratic", "apex_e": (6, 30)}),
         EPLANE.replace("apex_e", "(sqrt(apex_e^2-height^2/4))"),
-        "calls apex_e is slant_e",
+        "treats apex_e as slant_e",
     ),
     "length for apex": (E, EPLANE.replace("apex_e", "length"), "throat to aperture"),
     "dB for linear": (E, f"10*log10({EPLANE})", "in dB, where a linear value is wanted."),

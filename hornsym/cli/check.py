@@ -136,9 +136,7 @@ def _print(results: "list[Result]", distances: "list[Distance]") -> None:
     ]
     print(aligned([("quantity", "float64", f"closed form at {DIGITS} digits", "verdict"), *rows], "  "))
     if distances:
-        print(
-            "\nHow far each model or estimate lies from the exact phase. That belongs to the model, and fails no check\n"
-        )
+        print("\nHow far each model or estimate lies from the exact phase. That belongs to it, and fails no check\n")
         apart = [(str(d.model), f"{d.median:.2g} {d.unit}", f"{d.largest:.2g} {d.unit}") for d in distances]
         print(aligned([("quantity", "median", "largest"), *apart], "  "))
     print(f"\n{sum(result.agrees for result in results)} of {len(results)} agree.")

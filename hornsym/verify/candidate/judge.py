@@ -48,7 +48,7 @@ def check_table(
         diagnosis = []
     elif all(replace(held, readings=table.readings).agreements):
         diagnosis = ["It is right to the precision that it was printed with, which is coarser than rtol."]
-    elif rounding.is_rounded_input(held, table.roundings):
+    elif all(replace(held, readings=rounding.widened(table.cases, readings, table.roundings)).agreements):
         diagnosis = ["The rounding of its inputs accounts for the difference: print them with more digits."]
     else:
         diagnosis = list(_diagnosis(held, None))

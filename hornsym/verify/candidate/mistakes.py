@@ -143,9 +143,9 @@ def _distances(case: Case) -> Iterator[Mistake]:
             meaning = re.sub(r"^[EH]-plane |;.*", "", signature.numbers[chosen[0].via.name].meaning)
             used = {r.target: r.via if r.via in case.floats else inverse(r) for r in chosen}
             if None not in used.values():
-                yield Mistake(f"It uses {vias} (the {meaning}) where {targets} belongs.", used)
+                yield Mistake(f"It uses {vias} (the {meaning}) in place of {targets}.", used)
             taken = {r.target: r.value.xreplace({r.via: r.target}) for r in chosen}
-            yield Mistake(f"What it calls {targets} is {vias} (the {meaning}).", taken)
+            yield Mistake(f"It treats {targets} as {vias} (the {meaning}).", taken)
 
 
 def _angles(declaration: Declaration) -> Iterator[Mistake]:

@@ -10,7 +10,6 @@ from typing import Any
 import sympy as sp
 
 from hornsym.core.algebra import is_zero
-from hornsym.core.errors import LimitError
 from hornsym.core.expressions import plain
 from hornsym.formats.formula import symbolic
 from hornsym.verify.candidate.space import Space
@@ -58,10 +57,7 @@ def proves(expr: sp.Expr, space: Space) -> bool:
     """Whether `expr`, in the axes of `space`, is ours wherever both are defined. False means "not shown"."""
     ours = space.in_axes(plain(space.model.fastest()))
     # SymPy raises errors of many kinds where its algebra gives out.
-    with (
-        suppress(LimitError, ArithmeticError, NotImplementedError, RecursionError, sp.PolynomialError),
-        _at_most(_MOST_CALLS),
-    ):
+    with suppress(Exception), _at_most(_MOST_CALLS):
         difference = _generic(symbolic(expr)) - _generic(ours)
         return is_zero(difference.xreplace(space.fixed())) or (bool(space.fixed()) and is_zero(difference))
     return False

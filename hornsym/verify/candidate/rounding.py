@@ -1,6 +1,7 @@
 """Whether a candidate is right in form, and loses its digits only to rounding."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -9,11 +10,11 @@ import sympy as sp
 
 from hornsym.core.errors import HornsymError
 from hornsym.evaluate.values import model_floats
-from hornsym.numerics.arithmetic import Array, mp
+from hornsym.numerics.arithmetic import Array, mp, precision
 from hornsym.verify.builtin import FLOAT64_RTOL
 from hornsym.verify.candidate.cases import Case, alike, column, columns
 from hornsym.verify.candidate.forms import Form, Formula
-from hornsym.verify.candidate.trial import Reading, Trial
+from hornsym.verify.candidate.trial import Reading, Tolerance, Trial
 
 _STEPS = (1.0e-4, 0.73e-4, 0.41e-4, 1.3e-6, 1.7e-9)  # relative
 _MOST_CASES = 24
@@ -43,7 +44,7 @@ def is_noise(trial: Trial, function: Form) -> bool:
     part = trial.worst(_MOST_CASES)
     try:
         here = _residuals(part, function, 0)
-        bends = [_residuals(part, function, step) + _residuals(part, function, -step) - 2 * here for step in _STEPS]
+        bends = [here - 2 * _residuals(part, function, step) + _residuals(part, function, 2 * step) for step in _STEPS]
     except HornsymError:
         return False
     sizes = np.maximum([abs(complex(truth)) for truth in part.truths], trial.declaration.scale or 1e-300)
@@ -55,29 +56,38 @@ def is_noise(trial: Trial, function: Form) -> bool:
 
 def _residuals(trial: Trial, function: Form, step: float) -> Array:
     """The function less our own float64 value, a small step from each case."""
-    first = trial.cases[0]
-    known = _moved(first, columns(trial.cases), {symbol: step / (1 + n / 3) for n, symbol in enumerate(first.given)})
+    first, known = trial.cases[0], columns(trial.cases)
+    # Towards the middle, so as not to leave the ranges at a corner.
+    inwards = {
+        symbol: np.where(known[symbol] * (known[symbol].mean() - known[symbol]) > 0, 1, -1) for symbol in first.given
+    }
+    known = _moved(first, known, {symbol: inwards[symbol] * step / (1 + n / 3) for n, symbol in enumerate(inwards)})
     moved = [replace(case, floats={s: values[n] for s, values in known.items()}) for n, case in enumerate(trial.cases)]
     theirs = [np.nan if reading.value is None else complex(reading.value) for reading in function.read(moved)]
     return np.array(theirs) - _ours(first, known)
 
 
-def is_rounded_input(trial: Trial, roundings: Sequence[Mapping[sp.Symbol, float]]) -> bool:
-    """Whether a table agrees once each input may be off by its `rounding`, a share of its value."""
-    allowances = np.zeros(len(trial.cases))
-    for group in alike(trial.cases):
-        first, known = trial.cases[group[0]], columns([trial.cases[n] for n in group])
-        try:
-            for symbol in {symbol for n in group for symbol in roundings[n]}:
-                shares = np.array([roundings[n].get(symbol, 0.0) for n in group])
+def widened(
+    cases: Sequence[Case], readings: Sequence[Reading], roundings: Sequence[Mapping[sp.Symbol, float]]
+) -> list[Reading]:
+    """A table's readings, allowing for each input to be off by its rounding, which is a share of its value."""
+    allowances = np.zeros(len(cases))
+    for group in alike(cases):
+        first, known = cases[group[0]], columns([cases[n] for n in group])
+        for symbol in {symbol for n in group for symbol in roundings[n]}:
+            shares = np.array([roundings[n].get(symbol, 0.0) for n in group])
+            with suppress(HornsymError):  # a step out of the model's domain earns no allowance
                 up, down = (_ours(first, _moved(first, known, {symbol: sign * shares})) for sign in (1, -1))
                 allowances[group] += 0.55 * np.abs(up - down)
-        except HornsymError:
-            return False
-    scale = trial.declaration.scale
-    with trial.precision():
-        each = zip(trial.readings, trial.truths, allowances.tolist(), strict=True)
-        return all(r.agrees(t, scale, more / (max(abs(t), scale) or 1)) for r, t, more in each)
+
+    def widen(reading: Reading, more: float) -> Tolerance:
+        allowed = reading.tolerance
+        if reading.is_level:
+            return replace(allowed, nepers=allowed.nepers + more / (abs(reading.value) or 1))
+        return replace(allowed, parts=(allowed.parts[0] + more, allowed.parts[1] + more))
+
+    with precision(53):
+        return [replace(r, tolerance=widen(r, more)) for r, more in zip(readings, allowances.tolist(), strict=True)]
 
 
 def _moved(case: Case, known: Mapping[sp.Symbol, Array], steps: Mapping[sp.Symbol, Any]) -> dict[sp.Symbol, Array]:

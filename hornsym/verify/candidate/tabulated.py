@@ -19,10 +19,12 @@ from hornsym.formats.units import SPEED_OF_LIGHT, UNITS, Dimension, measure, to_
 from hornsym.numerics.arithmetic import mp, precision
 from hornsym.verify.builtin import FLOAT64_RTOL
 from hornsym.verify.candidate.cases import OTHER_SCALE, SCALES, Case, numbers
+from hornsym.verify.candidate.rounding import widened
 from hornsym.verify.candidate.space import ends, keys
 from hornsym.verify.candidate.trial import DECIBELS, Reading, Tolerance
 
 _FLOAT64_DIGITS = 19  # the most that a float64 is commonly printed with (%.18e)
+_EXACT_DIGITS = 15  # with so many, the rounding of an input is that of float64
 _COMPUTED_DIGITS = 5
 _HALF = 0.51  # of the last place: the rounding, and the error of the truth
 
@@ -55,17 +57,21 @@ def tabulated(declaration: Declaration, path: Path, given: Mapping[str, Any], ty
                 roundings.append(_roundings(signature, row))
     if not kept:
         raise InputError(f"no row of {path} has those inputs: widen them.")
-    parts = [part for _, printed in kept for part in printed.parts if part.is_finite() and part]
+    cases, parts = [case for case, _ in kept], [x for _, value in kept for x in value.parts if x.is_finite() and x]
     longest = max((len(part.as_tuple().digits) for part in parts), default=1)
-    coarsest = max((_last_place(part) for part in parts), default=0)
-    floor = FLOAT64_RTOL if longest <= _FLOAT64_DIGITS and not _is_ours(path) else 0.0
-    with precision(4 * longest + 128):
+    coarsest, is_ours = max(map(_last_place, parts), default=0), _is_ours(path)
+    floor = FLOAT64_RTOL if longest <= _FLOAT64_DIGITS and not is_ours else 0.0
+    with located(path), precision(4 * longest + 128):
         readings = [_reading(case, printed, coarsest, floor) for case, printed in kept]
+    allowances = [f"Its digits look like those of float64, so an error below {floor:g} is allowed."]
+    allowances *= bool(floor and longest > 12)
+    # Inputs that are printed about as finely as the results went through the same format.
+    printed_alike = [{s: share for s, share in row.items() if share < 10.0 ** (1 - longest)} for row in roundings]
+    if any(printed_alike) and not is_ours and longest < _EXACT_DIGITS:
+        readings = widened(cases, readings, printed_alike)
+        allowances.append("Its inputs look rounded like its results, so the effect of that is allowed.")
     notes = [f"Rows with no result were left out: {len(table.rows) - len(results)}."] * (len(results) < len(table.rows))
-    allowance = f"Its digits look like those of float64, so an error below {floor:g} is allowed."
-    return Tabulated(
-        [case for case, _ in kept], readings, roundings, notes, [allowance] if floor and longest > 12 else []
-    )
+    return Tabulated(cases, readings, roundings, notes, allowances)
 
 
 def _roundings(signature: Signature, row: UserRow) -> dict[sp.Symbol, float]:
