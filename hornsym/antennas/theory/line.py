@@ -49,10 +49,9 @@ class Line:
     def integral(self, x: sp.Symbol, factor: sp.Expr = sp.S.One) -> sp.Expr:
         return sp.Integral(self.taper(x) * factor, self.limits(x))
 
-    def transform(self, x: sp.Symbol, phase: Phase, sine: sp.Expr) -> sp.Expr:
-        """Its Fourier transform, towards the direction cosine `sine`."""
-        flare = exp(-I * k * self._own_path(x)) if self.apex is None else phase.factor(x, self.size / 2, self.apex)
-        return self.integral(x, flare * exp(I * k * sine * x))
+    def flare(self, x: sp.Symbol, phase: Phase) -> sp.Expr:
+        """What the path difference does to the field at x."""
+        return exp(-I * k * self._own_path(x)) if self.apex is None else phase.factor(x, self.size / 2, self.apex)
 
     def _own_path(self, x: sp.Expr) -> sp.Expr:
         return self.path.subs(xi, 2 * x / self.size)

@@ -56,7 +56,7 @@ class Rectangle(Aperture):
     across: Line  #: along x, in the H-plane
     up: Line  #: along y, in the E-plane
     more: tuple[Term, ...] = ()
-    turn: sp.Expr = sp.S.Zero  #: the azimuth of `across`
+    turn: sp.Expr = sp.S.Zero  #: the azimuth of `across`; only a square whose lines are even may be turned
     inputs: Signature = field(default_factory=lambda: Signature(()))  #: the amplitudes' parameters and conditions
     modes: Callable[[Derivation], None] | None = None  #: derives the amplitudes
     #: What symbols in the amplitudes stand for. The working holds for any value of them, and keeps them short.
@@ -95,8 +95,8 @@ class Rectangle(Aperture):
 
     def _cosines(self, theta: sp.Expr, phi: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         """The direction cosines along the two sides."""
-        c, s = cos(self.turn), sin(self.turn)
-        return sin(theta) * (c * cos(phi) + s * sin(phi)), sin(theta) * (c * sin(phi) - s * cos(phi))
+        c, s = cos(self.turn) * sin(theta), sin(self.turn) * sin(theta)
+        return c * cos(phi) + s * sin(phi), c * sin(phi) - s * cos(phi)
 
     def _axis(self, line: Line) -> tuple[sp.Symbol, str]:
         """The line's variable and the letter of its plane. The sides of a square share both, and so their working."""
@@ -122,17 +122,25 @@ class Rectangle(Aperture):
         tapers = {r: sum(self._share(t, f) * t.taper for t in self.terms if t.region == r) for r in regions}
         return {region: taper for region, taper in tapers.items() if taper != 0}
 
-    def _wave(self, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
-        u_x, u_y = self._cosines(theta, phi)
-        return exp(I * k * u_x * x) * exp(I * k * u_y * y)
-
     def _transform(self, f: sp.FunctionClass, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        # In a turned square the terms cancel in the principal planes. That null is exact if SymPy sees it: so
+        # the kernel is only its even part, and a sideways term is integrated with the variables exchanged.
+        def wave(z: sp.Symbol, u: sp.Expr) -> sp.Expr:
+            return cos(k * u * z) if self.turn else exp(I * k * u * z)
+
+        def line(line: Line, u: sp.Expr) -> sp.Expr:
+            z = self._axis(line)[0]
+            return line.integral(z, line.flare(z, phase) * wave(z, u))
+
+        def joined(term: Term) -> sp.Expr:
+            u_x, u_y = self._cosines(theta, phi)
+            flare = exp(-I * k * phases.exact_path(sp.sqrt(x**2 + y**2), self.across.apex))
+            integrand = term.taper * flare * wave(x, u_x) * wave(y, u_y)
+            return sp.Integral(integrand.xreplace({x: y, y: x} if self.turn and term.sideways else {}), *term.region)
+
         if isinstance(phase, Spherical):
-            kernel = exp(-I * k * phases.exact_path(sp.sqrt(x**2 + y**2), self.across.apex)) * self._wave(theta, phi)
-            total = sp.Add(*(self._share(t, f) * sp.Integral(t.taper * kernel, *t.region) for t in self.terms))
-        else:
-            total = self._separated(f, lambda line, u: line.transform(self._axis(line)[0], phase, u), theta, phi)
-        return total.xreplace(self.constants)
+            return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self.constants)
+        return self._separated(f, line, theta, phi).xreplace(self.constants)
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         return self._transform(f_y, phase, theta, phi)
@@ -176,8 +184,10 @@ class Rectangle(Aperture):
         d.let(power, sp.Add(*squares), "The integral that gives the power.", balanis("13-18"))
         self._derive_power(d, power)
         direction = dimensions.theta, dimensions.phi
+        u_x, u_y = self._cosines(*direction)
+        wave = exp(I * k * u_x * x) * exp(I * k * u_y * y)
         for f, parts in fields.items():
-            total = sp.Add(*(sp.Integral(E * self._wave(*direction), *region) for region, E in parts.items()))
+            total = sp.Add(*(sp.Integral(E * wave, *region) for region, E in parts.items()))
             text = f"The Fourier transform of the {'cross-polar ' * (f == f_x)}field."
             d.let(transforms[f](*direction), total, text, orfanidis("21.3"))
         if not isinstance(phase, Spherical):
@@ -185,7 +195,9 @@ class Rectangle(Aperture):
 
     def _derive_path(self, d: Derivation, phase: Phase) -> sp.Expr:
         if not isinstance(phase, Spherical):
-            return sum(line.derive_path(d, z, self._axis(line)[1], phase) for z, line in ((x, self.across), (y, self.up)))
+            return sum(
+                line.derive_path(d, z, self._axis(line)[1], phase) for z, line in ((x, self.across), (y, self.up))
+            )
         if (delta := sp.Function("delta")(sp.Symbol("rho", positive=True))) not in d:
             phase.derive(d, delta, self.across.size / 2, self.across.apex)
         return delta.func(sp.sqrt(x**2 + y**2))
