@@ -19,7 +19,7 @@ from hornsym.formats.waveguides import GUIDES
 
 X_BAND = {"feed": "WR-90", "frequency": "10GHz"}
 FLARED = {"pyramidal": ("width", "height"), "eplane": ("height",), "hplane": ("width",)}
-ONE_SECTION = {"conical": "diameter", "corrugated": "diameter"}
+ONE_SECTION = {"conical": "diameter", "corrugated": "diameter", "diagonal": "side"}
 METHODS = ["shortest", "balanis", "orfanidis", "aspect", "pereira", "pereira-quartic", "traditional", "flare"]
 GAINS = np.linspace(10, 40, 7)
 

@@ -37,6 +37,7 @@ eplane = _designer("eplane")
 hplane = _designer("hplane")
 conical = _designer("conical")
 corrugated = _designer("corrugated")
+diagonal = _designer("diagonal")
 
 __all__ = [name for name in dir() if not name.startswith("_")]
 

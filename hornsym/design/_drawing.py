@@ -17,11 +17,11 @@ Point = tuple[float, float]
 def draw(designs: Sequence[Design], path: Path) -> None:
     """The first design with its dimensions, and the walls of any others behind it."""
     first = designs[0]
-    planes = [H_PLANE, E_PLANE] if H_PLANE.size.name in first.dimensions else horn_of(first.family).sections * 2
+    views = _views(first)
     slenderness, name = _length(first, "length") / _widest(first), unit(first)[0]
-    with figure(path, (11, 6.5) if slenderness < 1 else (8, 9)) as drawing:
-        panels = drawing.subplots(*((1, 2) if slenderness < 1 else (2, 1)))
-        for axes, section, title, across in zip(panels, planes, ("H-plane", "E-plane"), "xy", strict=True):
+    with figure(path, (11, 6.5) if slenderness < 1 else (8, 1 + 4 * len(views))) as drawing:
+        panels = drawing.subplots(*((1, len(views)) if slenderness < 1 else (len(views), 1)), squeeze=False).ravel()
+        for axes, (section, title, across) in zip(panels, views, strict=True):
             for n, design in enumerate(designs):
                 _walls(axes, design, section, color=f"C{n}", linewidth=0.8 if n else 2, zorder=2 if n else 2.5)
             _dimensions(axes, first, section)
@@ -29,8 +29,8 @@ def draw(designs: Sequence[Design], path: Path) -> None:
             if slenderness < 4:
                 axes.set_aspect("equal", adjustable="datalim")
             else:  # at one scale it would be a line
-                axes.set_xlabel(f"z ({name}), on a smaller scale than {across}")
-        # The same extent in both panels gives them one scale.
+                axes.set_xlabel(f"z ({name}), compressed")
+        # The same extent in each panel gives them one scale.
         corners = [corner.copy() for axes in panels for corner in axes.dataLim.get_points()]
         for axes in panels:
             axes.update_datalim(corners)
@@ -39,6 +39,14 @@ def draw(designs: Sequence[Design], path: Path) -> None:
             drawing.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
         gain = float(first.directivity_dbi["exact"])
         drawing.suptitle(f"The {first.family} horn by method {first.method}: {gain:.2f} dBi under the exact phase")
+
+
+def _views(design: Design) -> list[tuple[Section, str, str]]:
+    """Each panel's section, its title, and the name of its upright axis."""
+    section = horn_of(design.family).sections[0]
+    if section.size in (H_PLANE.size, E_PLANE.size):
+        return [(H_PLANE, "H-plane", "x"), (E_PLANE, "E-plane", "y")]
+    return [(section, f"Both sections, across the {section.size}", "distance from the axis")]
 
 
 def _length(design: Design, name: str) -> float:
