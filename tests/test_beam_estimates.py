@@ -8,8 +8,6 @@ import pytest
 from scipy import special
 
 import hornsym
-from hornsym import antennas
-from hornsym.verify import builtin
 
 EXAMPLE = {"width": 5.5, "height": 2.75, "apex_h": 6, "apex_e": 6}  # Balanis's Examples 13.3 to 13.5
 
@@ -47,21 +45,13 @@ def test_an_estimates_error_is_shown_and_fails_no_check(run):
     horn = {"width": 5.5, "height": 0.25, "apex_h": 6}
     error = 10 * np.log10(hornsym.hplane.directivity_braun(**horn) / hornsym.hplane.directivity(**horn))
     assert record["verdict"] == "agrees"
-    assert record["from_exact_phase"][0]["largest"] == pytest.approx(error)
+    assert record["rows"][0]["from_exact_phase"]["largest"] == pytest.approx(error)
 
 
 def test_an_estimate_can_be_exported(run):
     namespace = {}
     exec(run("export pyramidal.directivity_braun --to python").out, namespace)
     assert namespace["pyramidal_directivity_braun"](**EXAMPLE) == pytest.approx(84.41, rel=0.01)
-
-
-def test_the_bare_check_keeps_every_closed_form_and_counts_the_rest(monkeypatch):
-    declarations = [antennas.declaration(f"eplane.{name}") for name in ("directivity", "sidelobe_e")]
-    monkeypatch.setattr(antennas, "declarations", lambda name: declarations)
-    selection = builtin.select()
-    assert [model.choices["phase"] for model in selection.models] == ["quadratic", "edge", "series"]
-    assert "other 5 models" in selection.coverage
 
 
 @pytest.mark.parametrize(

@@ -58,3 +58,12 @@ def test_the_built_in_check_finds_a_wrong_closed_form(error):
     wrong = replace(right, closed=lambda **choices: right.closed(**choices) * (1 + error))
     assert builtin.check(right.model({"phase": "quadratic"})).agrees
     assert not builtin.check(wrong.model({"phase": "quadratic"})).agrees
+
+
+def test_the_bare_check_holds_every_closed_form(run):
+    result = run("check --json")
+    checked = [(row["quantity"], row["options"]) for row in result.json["rows"]]
+    assert (result.status, result.json["verdict"]) == (0, "agrees")
+    assert result.json["digits"] >= 12
+    assert ("pyramidal.pattern", {"phase": "edge"}) in checked
+    assert {name.partition(".")[0] for name, _ in checked} >= {"aperture", "conical", "lens", "waveguide"}

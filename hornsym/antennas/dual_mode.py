@@ -20,7 +20,9 @@ mode_phase = Named("mode_phase", "beta", real=True)
 _MIXTURE = Signature(
     (
         Parameter(mode_ratio, Kind.NUMBER, "field of TM11 over that of TE11, at the centre", (0, 10), (0.3, 0.8)),
-        Parameter(mode_phase, Kind.ANGLE, "phase by which TM11 leads TE11 there", (-2 * pi, 2 * pi), (-0.3, 0.3)),
+        Parameter(
+            mode_phase, Kind.ANGLE, "phase by which TM11 leads TE11 there", (-2 * pi, 2 * pi), (-0.3, 0.3), sp.S.Zero
+        ),
     )
 )
 

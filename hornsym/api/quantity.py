@@ -11,7 +11,7 @@ import sympy as sp
 
 from hornsym import antennas
 from hornsym.api.derivation import Derivation
-from hornsym.core.errors import InputError, unknown
+from hornsym.core.errors import ConvergenceError, InputError, unknown
 from hornsym.core.expressions import plain
 from hornsym.core.quantity import Declaration, Group, Model
 from hornsym.evaluate import inputs, values
@@ -63,14 +63,11 @@ class Quantity:
         if modules not in ("numpy", "scipy", "mpmath"):
             raise unknown("module", modules, ("numpy", "scipy", "mpmath"))
         parameters = self._declaration.signature.parameters
-        signature = Signature(
-            [
-                Parameter(
-                    p.name, Parameter.POSITIONAL_OR_KEYWORD, default=Parameter.empty if p.default is None else p.default
-                )
-                for p in parameters
-            ]
-        )
+        # Only the last parameters can have defaults, as in any Python function.
+        required = max((n + 1 for n, p in enumerate(parameters) if p.default is None), default=0)
+        defaults = [Parameter.empty] * required + [p.default for p in parameters[required:]]
+        kind = Parameter.POSITIONAL_OR_KEYWORD
+        signature = Signature([Parameter(p.name, kind, default=d) for p, d in zip(parameters, defaults, strict=True)])
 
         def function(*arguments: Any, **keywords: Any) -> Any:
             given = signature.bind(*arguments, **keywords).arguments | dict(model.choices)
@@ -113,7 +110,10 @@ def _in_mpmath(model: Model, given: dict[str, Any]) -> Any:
         raise InputError("an mpmath function takes one number for each parameter: call it in a loop.")
     row = tuple(np.asarray(read.given[symbol]).item() for symbol in model.symbols)
     digits = check_digits(mpmath.mp.dps)
-    return +certify(model.fastest(), model.symbols, [row], digits, model.declaration.is_complex)[0].value
+    (reference,) = certify(model.fastest(), model.symbols, [row], digits, model.declaration.is_complex)
+    if reference.digits < digits:
+        raise ConvergenceError(f"only {reference.digits} digits of {model} converge here: lower mpmath.mp.dps.")
+    return +reference.value
 
 
 class Family:

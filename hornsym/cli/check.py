@@ -1,6 +1,6 @@
 """`hornsym check`"""
 
-from math import degrees
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,7 +10,7 @@ from hornsym.cli.common import Json, Words, print_json, progress
 from hornsym.core.errors import InputError
 
 if TYPE_CHECKING:
-    from hornsym.verify.builtin import Distance, Result
+    from hornsym.verify.survey import Row
 
 
 def command(
@@ -75,68 +75,57 @@ def command(
 
 
 def _check_ours(name: str | None, given: dict[str, str], rtol: str | None, as_json: bool) -> bool:
-    from hornsym.verify.narrowed import Narrowed
+    from hornsym.verify.survey import Survey
 
-    checks = Narrowed(name, given, rtol)
-    results = list(progress(checks.results(), len(checks), "Checking"))
-    distances = list(checks.distances())
+    survey = Survey(name, given, rtol)
+    rows = [row for row in progress(survey, len(survey), "Checking") if row]
     if as_json:
-        print_json(_record(results, distances) | {"coverage": checks.coverage})
+        print_json(_record(rows) | {"coverage": survey.coverage})
     else:
-        _print(results, distances)
-        print(checks.coverage)
-    return all(result.agrees for result in results)
+        _print(rows)
+        print(survey.coverage)
+    return all(row.result.agrees for row in rows)
 
 
 def _verdict(agrees: bool) -> str:
     return "agrees" if agrees else "differs"
 
 
-def _record(results: "list[Result]", distances: "list[Distance]") -> dict[str, Any]:
-    from hornsym.core.parameter import Kind
-
-    worst = max(results, key=lambda result: (not result.agrees, result.float64.error))
-    kinds = {name: p.kind for name, p in worst.model.declaration.signature.numbers.items()}
+def _record(rows: "list[Row]") -> dict[str, Any]:
+    worst = max(rows, key=lambda row: (not row.result.agrees, -row.result.float64.digits))
     return {
-        "verdict": _verdict(all(result.agrees for result in results)),
-        "digits": round(worst.float64.digits, 1),
-        "worst": {name: degrees(x) if kinds[name] is Kind.ANGLE else x for name, x in worst.float64.worst.items()},
-        "diagnosis": [f"{result.model} differs from its own integral." for result in results if not result.agrees],
+        "verdict": _verdict(all(row.result.agrees for row in rows)),
+        "digits": round(worst.result.float64.digits, 1),
+        "worst": worst.worst,
+        "diagnosis": [f"{row} differs from its own integral." for row in rows if not row.result.agrees],
         "rows": [
             {
-                "quantity": result.model.declaration.name,
-                "options": result.model.choices,
-                "verdict": _verdict(result.agrees),
-                "float64_digits": round(result.float64.digits, 1),
-                "closed_form_digits": result.closed and round(result.closed.digits, 1),
+                "quantity": row.quantity,
+                "options": row.options,
+                "verdict": _verdict(row.result.agrees),
+                "float64_digits": round(row.result.float64.digits, 1),
+                "closed_form_digits": row.result.closed and round(row.result.closed.digits, 1),
+                "certified": row.result.certified,
+                "from_exact_phase": row.distance and asdict(row.distance),
             }
-            for result in results
-        ],
-        "from_exact_phase": [
-            {
-                "quantity": d.model.declaration.name,
-                "options": d.model.choices,
-                "median": d.median,
-                "largest": d.largest,
-                "unit": d.unit,
-            }
-            for d in distances
+            for row in rows
         ],
     }
 
 
-def _print(results: "list[Result]", distances: "list[Distance]") -> None:
+def _print(rows: "list[Row]") -> None:
     from hornsym.formats.listing import aligned
     from hornsym.verify.builtin import DIGITS
 
     print("Digits of agreement with quadrature of each model's own integral, at the worst of the sampled points\n")
-    rows = [
-        (str(r.model), f"{r.float64.digits:.1f}", f"{r.closed.digits:.1f}" if r.closed else "none", _verdict(r.agrees))
-        for r in results
-    ]
-    print(aligned([("quantity", "float64", f"closed form at {DIGITS} digits", "verdict"), *rows], "  "))
-    if distances:
+    table = [("quantity", "float64", f"closed form at {DIGITS} digits", "verdict")]
+    for row, result in ((row, row.result) for row in rows):
+        closed = f"{result.closed.digits:.1f}" if result.closed else "none"
+        verdict = _verdict(result.agrees) + ("" if result.certified else ", with an uncertified value")
+        table.append((str(row), f"{result.float64.digits:.1f}", closed, verdict))
+    print(aligned(table, "  "))
+    distances = {str(row): row.distance for row in rows if row.distance}
+    if apart := [(name, f"{d.median:.2g} {d.unit}", f"{d.largest:.2g} {d.unit}") for name, d in distances.items()]:
         print("\nHow far each model or estimate lies from the exact phase. That belongs to it, and fails no check\n")
-        apart = [(str(d.model), f"{d.median:.2g} {d.unit}", f"{d.largest:.2g} {d.unit}") for d in distances]
         print(aligned([("quantity", "median", "largest"), *apart], "  "))
-    print(f"\n{sum(result.agrees for result in results)} of {len(results)} agree.")
+    print(f"\n{sum(row.result.agrees for row in rows)} of {len(rows)} agree.")

@@ -1,14 +1,13 @@
 """A quantity's values in float64, and its reference values."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from itertools import chain, islice
 from math import prod
-from os import cpu_count
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ import sympy as sp
 from hornsym.core.errors import ConvergenceError
 from hornsym.core.parameter import Kind
 from hornsym.core.quantity import Declaration, Model
+from hornsym.evaluate.cores import in_order
 from hornsym.evaluate.inputs import Inputs, read, warn
 from hornsym.formats.sweeps import check_rows
 from hornsym.numerics import float64
@@ -88,25 +88,6 @@ def _jobs(declaration: Declaration, inputs: Inputs, shape: tuple[int, ...], digi
         yield _Job(expr, tuple(columns), batch, digits, declaration.is_complex)
 
 
-def _run(jobs: Iterable[Callable[[], list[Reference]]], executor: Executor | None) -> Generator[Reference, None, None]:
-    """The results in order. Only a few jobs are ahead of the reader, so memory stays bounded."""
-    if executor is None:
-        for job in jobs:
-            yield from job()
-        return
-    ahead: deque[Future[list[Reference]]] = deque()
-    try:
-        for job in jobs:
-            ahead.append(executor.submit(job))
-            while ahead and (ahead[0].done() or len(ahead) > 2 * (cpu_count() or 1)):
-                yield from ahead.popleft().result()
-        while ahead:
-            yield from ahead.popleft().result()
-    finally:
-        for future in ahead:
-            future.cancel()
-
-
 def _with_warning(results: Generator[Reference, None, None], digits: int) -> Generator[Reference, None, None]:
     """The results. The first that has fewer digits than were asked for is warned of."""
     with closing(results):
@@ -129,7 +110,7 @@ def references(
         check_rows(len(value) if isinstance(value, list | tuple | range) else getattr(value, "size", 1))
     inputs = read(declaration.signature, given, exact=True)
     check_rows(prod(inputs.shape))
-    results = _run(_jobs(declaration, inputs, inputs.shape, digits, typed=False), executor)
+    results = in_order(_jobs(declaration, inputs, inputs.shape, digits, typed=False), executor)
     return np.fromiter(_with_warning(results, digits), object).reshape(inputs.shape).tolist()
 
 
@@ -172,4 +153,4 @@ def typed_references(
             yield partial(_interleaved, parts, [place for places, _ in window for place in places])
 
     digits = check_digits(digits)
-    return _with_warning(_run(jobs(), executor), digits)
+    return _with_warning(in_order(jobs(), executor), digits)

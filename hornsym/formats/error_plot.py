@@ -1,5 +1,6 @@
 """The error of a candidate, drawn over the inputs at which it was tried."""
 
+import textwrap
 from collections.abc import Mapping
 from math import ceil
 from pathlib import Path
@@ -20,7 +21,9 @@ def draw(path: Path, title: str, inputs: Mapping[str, np.ndarray], errors: np.nd
     across = 1 if is_map else 2 if len(inputs) == 4 else min(len(inputs), 3)
     down = 1 if is_map else ceil(len(inputs) / across)
     with figure(path, (max(8, 3.6 * across), max(5, 3.3 * down))) as drawing:
-        drawing.suptitle(title, fontsize="medium", wrap=True)
+        drawing.suptitle(
+            textwrap.fill(title, 100), fontsize="medium", parse_math=False
+        )  # a file's name may have a $ in it
         first = drawing.add_subplot(down, across, 1)
         if is_map:
             _map(first, inputs, errors, agrees)
@@ -29,17 +32,7 @@ def draw(path: Path, title: str, inputs: Mapping[str, np.ndarray], errors: np.nd
                 axes = drawing.add_subplot(down, across, n + 1, sharey=first) if n else first
                 _panel(axes, values, errors, agrees)
                 axes.set(xlabel=label, xscale=_scale(values), ylabel="" if n % across else _ERROR)
-        for axes in drawing.axes:
-            _plain_ticks(axes.xaxis)
-            _plain_ticks(axes.yaxis)
         drawing.legend(*first.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
-
-
-def _plain_ticks(axis: Any) -> None:
-    """Matplotlib labels a logarithmic axis with formulas, which our figures do not typeset."""
-    if axis.get_scale() == "log":
-        axis.set_major_formatter("{x:g}")
-        axis.set_minor_formatter("")
 
 
 def _scale(values: np.ndarray) -> str:

@@ -24,8 +24,7 @@ def figure(path: Path, size: tuple[float, float] = (8, 5)) -> Iterator[Any]:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    # Labels may hold the user's text, in which $ starts no formula.
-    with replacing(path) as scratch, rc_context({"axes.grid": True, "grid.alpha": 0.3, "text.parse_math": False}):
+    with replacing(path) as scratch, rc_context({"axes.grid": True, "grid.alpha": 0.3}):
         drawing = Figure(size, dpi=130, layout="constrained")
         yield drawing
         drawing.savefig(scratch)

@@ -78,6 +78,9 @@ def _inside_one(z: acb) -> bool:
 
 
 def _bessel_j(order: acb, z: acb) -> acb:
+    if z.imag.is_zero() and z.real.rad() > 1e-9 and order.imag.is_zero() and order.real.is_integer():
+        # Arb's series overestimates on a wide ball. On the real axis |J_n'| is at most 1.
+        return acb(z.real.mid().bessel_j(order.real) + arb(0, z.real.rad()))
     return z.bessel_j(order)
 
 

@@ -1,17 +1,16 @@
 """Hold each built-in closed form, and the float64 path, against quadrature of the defining integral."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf, log10
 from typing import Any
 
 import numpy as np
 
-from hornsym import antennas
 from hornsym.antennas.theory.estimates import Estimate
 from hornsym.core.expressions import Peak, SphereIntegral, Summit
 from hornsym.core.parameter import Kind
-from hornsym.core.quantity import Declaration, Model
+from hornsym.core.quantity import Model
 from hornsym.evaluate.values import model_floats
 from hornsym.numerics.arithmetic import Array, mp, precision
 from hornsym.numerics.certify import certify
@@ -19,7 +18,6 @@ from hornsym.verify.sampling import Ranges, exact_rows, sample
 
 DIGITS = 30
 FLOAT64_RTOL = 1e-12
-_POINTS = 4
 
 
 @dataclass(frozen=True)
@@ -37,10 +35,10 @@ class Agreement:
 
 @dataclass(frozen=True)
 class Result:
-    model: Model
     float64: Agreement
     closed: Agreement | None  #: at high precision; None where there is no closed form
     rtol: float
+    certified: bool  #: False where the truth is a solver's own estimate, which bounds the digits
 
     @property
     def agrees(self) -> bool:
@@ -61,23 +59,22 @@ def _agreement(
     )
 
 
-def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL, *, points: int = _POINTS) -> Result:
+def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL, *, points: int = 4) -> Result:
     closed, digits = model.closed(), DIGITS
     if closed is None and _visits_many_directions(model):
         points, digits = 2, 17  # enough to judge float64, which is all there is to judge
     inputs = sample(model, points, ranges)
     rows, is_complex = exact_rows(inputs), model.declaration.is_complex
 
-    def precisely(expr: Any) -> list[Any]:
-        return [reference.value for reference in certify(expr, model.symbols, rows, digits, is_complex)]
-
-    truths = precisely(model.definition())
+    truths = certify(model.definition(), model.symbols, rows, digits, is_complex)
+    known, values = min(truth.digits for truth in truths), [truth.value for truth in truths]
     floats = np.broadcast_to(model_floats(model, inputs.T), len(inputs)).tolist()
+    precise = None if closed is None else [r.value for r in certify(closed, model.symbols, rows, digits, is_complex)]
     return Result(
-        model,
-        _agreement(model, inputs, floats, truths, 16),
-        None if closed is None else _agreement(model, inputs, precisely(closed), truths, DIGITS),
+        _agreement(model, inputs, floats, values, min(16, known)),
+        None if precise is None else _agreement(model, inputs, precise, values, known),
         rtol,
+        all(truth.certified for truth in truths),
     )
 
 
@@ -89,7 +86,6 @@ def _visits_many_directions(model: Model) -> bool:
 class Distance:
     """How far a model of the phase, or an estimate, lies from the exact phase. That is no error of ours."""
 
-    model: Model
     median: float
     largest: float
     unit: str
@@ -105,47 +101,15 @@ def _with_exact_phase(model: Model) -> Model:
     return declaration.model(others | {"phase": "exact"})
 
 
-def _distances(models: Iterable[Model], ranges: Ranges | None) -> Iterator[Distance]:
-    for model in models:
-        declaration, truth = model.declaration, _with_exact_phase(model)
-        if truth is model or truth.definition() == 0:
-            continue
-        points = sample(model, 6 if _visits_many_directions(truth) else 24, ranges).T
-        ours, exact = model_floats(model, points), model_floats(truth, points)
-        if declaration.kind is Kind.POWER:
-            apart, unit = np.abs(10 * np.log10(ours / exact)), "dB"
-        else:
-            apart, unit = (100 * np.abs(ours - exact) / np.maximum(np.abs(exact), declaration.scale or 1e-300), "%")
-        yield Distance(model, float(np.median(apart)), float(apart.max()), unit)
-
-
-def distances(declaration: Declaration, ranges: Ranges | None = None) -> Iterator[Distance]:
-    return _distances(declaration.models(), ranges)
-
-
-@dataclass(frozen=True)
-class Selection:
-    """What one run of `hornsym check` covers. `coverage` says so, in a sentence for the user."""
-
-    models: list[Model]
-    points: int
-    coverage: str
-
-    def results(self, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL) -> Iterator[Result]:
-        return (check(model, ranges, rtol, points=self.points) for model in self.models)
-
-    def distances(self, ranges: Ranges | None = None) -> Iterator[Distance]:
-        return _distances(self.models, ranges)
-
-
-def select(name: str | None = None) -> Selection:
-    """Every model of a family or a quantity; with no name, every model that has a closed form."""
-    models = [model for declaration in antennas.declarations(name) for model in declaration.models()]
-    if name is not None:
-        return Selection(models, _POINTS, f"That covers every model of {name}.")
-    closed = [model for model in models if model.closed() is not None]
-    coverage = (
-        f"That covers every closed form, at 2 points each. The other {len(models) - len(closed)} models are found "
-        "by quadrature or search, the exact phase among them: name a family or a quantity to check those too."
-    )
-    return Selection(closed, 2, coverage)
+def distance(model: Model, ranges: Ranges | None = None) -> Distance | None:
+    """None for the exact phase itself, and for a quantity that has no phase or is zero."""
+    declaration, truth = model.declaration, _with_exact_phase(model)
+    if truth is model or truth.definition() == 0:
+        return None
+    points = sample(model, 6 if _visits_many_directions(truth) else 24, ranges).T
+    ours, exact = model_floats(model, points), model_floats(truth, points)
+    if declaration.kind is Kind.POWER:
+        apart, unit = np.abs(10 * np.log10(ours / exact)), "dB"
+    else:
+        apart, unit = 100 * np.abs(ours - exact) / np.maximum(np.abs(exact), declaration.scale or 1e-300), "%"
+    return Distance(float(np.median(apart)), float(apart.max()), unit)

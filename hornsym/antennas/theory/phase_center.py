@@ -27,7 +27,21 @@ _g_2 = sp.Symbol("g_2")
 
 def _on_axis(field: sp.Expr) -> sp.Expr:
     """The second derivative by θ there."""
-    return field.diff(theta).diff(theta).xreplace({theta: sp.S.Zero})  # diff(θ, 2) would also simplify, slowly
+    integrals: dict[sp.Dummy, sp.Expr] = {}
+
+    def to_second_order(integral: sp.Integral) -> sp.Expr:
+        # With a symbol for each coefficient, since SymPy is slow to differentiate what has integrals in it.
+        f, total = integral.function, sp.S.Zero
+        for n in range(3):
+            if (coefficient := f.xreplace({theta: sp.S.Zero})) != 0:
+                integrals[mark := sp.Dummy()] = sp.Integral(coefficient, *integral.limits)
+                total += mark * theta**n
+            f = f.diff(theta) / (n + 1)
+        return total
+
+    field = field.xreplace({integral: to_second_order(integral) for integral in field.atoms(sp.Integral)})
+    # diff(θ, 2) would also simplify, slowly.
+    return field.diff(theta).diff(theta).xreplace({theta: sp.S.Zero}).xreplace(integrals)
 
 
 class _OnAxis(proofs.Rule):
