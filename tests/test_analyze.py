@@ -53,6 +53,12 @@ def test_a_small_aperture_has_no_side_lobe_and_a_warning(run):
     assert "aperture theory is poor" in outcome.err
 
 
+def test_a_figure_past_its_limit_is_left_out_and_the_rest_are_given(run):
+    outcome = run("analyze pyramidal width=5 height=3 apex_h=0.3 apex_e=0.3 --json")
+    assert (outcome.status, outcome.json["radiated_directivity_dbi"]) == (0, None)
+    assert "radiated_directivity is left out" in outcome.err
+
+
 def test_a_sweep_gives_a_table_and_a_plot(run):
     outcome = run(f"{FLANN} frequency=8.2:2:12.4GHz --plot band.svg")
     assert [line.split()[0] for line in outcome.out.splitlines()[-3:]] == ["8.2GHz", "10.2GHz", "12.2GHz"]

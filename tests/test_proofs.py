@@ -13,6 +13,7 @@ from hornsym.core.derivation import Derivation
 
 x, t = sp.symbols("x t", real=True)
 a = sp.Symbol("a", positive=True)
+J = sp.Integral(sp.exp(a * x**2), (x, 0, 1))
 
 
 def proved_steps(family):
@@ -62,6 +63,16 @@ def test_a_wrong_antiderivative_is_caught_even_if_the_result_is_right():
         d.verify()
 
 
+def test_a_step_across_a_pole_is_caught():
+    d = Derivation("")
+    d.integrate(d.let(sp.Symbol("I"), sp.Integral(x**-2, (x, -1, 1)), ""), "", primitive=-1 / x)
+    turned = sp.Integral(-1 / (1 + t**2), (t, -1, 1))
+    d.show(sp.Integral(1 / (1 + x**2), (x, -1, 1)), turned, "", by=proofs.Substitution(1 / t))
+    for step in d.steps[1:]:
+        with pytest.raises(hornsym.ProofError, match="pole"):
+            step.verify()
+
+
 def test_a_numerical_step_says_so_and_can_fail():
     d = Derivation("")
     d.show(sp.pi, sp.Rational(355, 113), "", by=proofs.Numerical())
@@ -82,6 +93,9 @@ def test_a_name_cannot_be_redefined_without_proof():
     [
         sp.sqrt(x**2) - x,  # zero at the point that is sampled, but not for x < 0
         x * sp.Integer(10) ** -40,
+        sp.Derivative(J, a),
+        sp.Limit(J, a, 0) - J,
+        sp.Subs(J, a, 0) - sp.Subs(J, a, 1),
         sp.Integral(sp.exp(x**3), (x, 0, a)) - sp.Integral(sp.exp(x**3), (x, 0, 2 * a)),
         sp.Integral(sp.exp(x**2 * t**3), (x, 0, 1), (t, 0, a)) - sp.Integral(sp.exp(x**3 * t**2), (x, 0, 1), (t, 0, a)),
         sp.Integral(sp.exp(x**3 * t), (x, 0, 1), (t, 0, 1)) - sp.Integral(sp.exp(x**3 * t), (x, 0, 1)),

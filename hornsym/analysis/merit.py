@@ -8,7 +8,7 @@ import sympy as sp
 from hornsym.analysis.horn import Horn
 from hornsym.antennas.theory.dimensions import Section
 from hornsym.antennas.theory.phase import Phase, Quadratic
-from hornsym.core.errors import InputError, LimitError
+from hornsym.core.errors import ConvergenceError, InputError, LimitError
 from hornsym.evaluate.inputs import warn
 from hornsym.numerics import float64
 
@@ -24,8 +24,8 @@ class Analysis:
     buildable: bool | None  #: None where two flares are given without a feed
     directivity_dbi: dict[str, float]  #: by phase model
     efficiency: dict[str, float]
-    peak_dbi: float
-    radiated_dbi: float
+    peak_dbi: float | None  #: None past the limits of these two quantities
+    radiated_dbi: float | None
     #: "beamwidth", "sidelobe" (dB) and "phase_center", each by plane; None where the pattern has none
     beam: dict[str, dict[str, float | None]]
 
@@ -77,6 +77,14 @@ def _beam(horn: Horn, plane: str) -> dict[str, float | None]:
     return beam
 
 
+def _over_the_sphere(horn: Horn, quantity: str) -> float | None:
+    try:
+        return _decibels(horn.value(quantity))
+    except (LimitError, ConvergenceError) as error:
+        warn(f"{quantity} is left out: {error}")
+        return None
+
+
 def analyze(horn: Horn) -> Analysis:
     planes = {plane: _beam(horn, plane) for plane in "he"}
     geometry = {section.plane[:1].lower() or "both": _geometry(horn, section) for section in horn.sections}
@@ -87,8 +95,8 @@ def analyze(horn: Horn) -> Analysis:
         _buildable(geometry),
         {model.phase: _decibels(model.value("directivity")) for model in models},
         {model.phase: float(model.value("efficiency")) for model in models},
-        _decibels(horn.value("peak_directivity")),
-        _decibels(horn.value("radiated_directivity")),
+        _over_the_sphere(horn, "peak_directivity"),
+        _over_the_sphere(horn, "radiated_directivity"),
         {name: {plane: beam[name] for plane, beam in planes.items()} for name in planes["e"]},
     )
     for doubt in doubts(analysis):
@@ -100,9 +108,9 @@ def doubts(analysis: Analysis) -> list[str]:
     """Why the figures may mislead."""
     on_axis, side = analysis.directivity_dbi[analysis.horn.phase], min(analysis.horn.sizes)
     flare = max(plane.get("half_angle", 0) for plane in analysis.geometry.values())
-    apart = abs(analysis.radiated_dbi - on_axis)
+    apart = 0 if analysis.radiated_dbi is None else abs(analysis.radiated_dbi - on_axis)
     found = []
-    if analysis.peak_dbi > on_axis + 1e-6:
+    if analysis.peak_dbi is not None and analysis.peak_dbi > on_axis + 1e-6:
         found.append(
             f"the beam's peak is off the axis, {analysis.peak_dbi - on_axis:.2g} dB above the directivity there: "
             "the phase error splits the beam. Lengthen the horn, or make its aperture smaller."

@@ -65,8 +65,8 @@ def screen(analysis: Analysis) -> str:
             "phase centre, behind aperture",
             *("none" if z is None else _length(horn, z) for z in beam["phase_center"].values()),
         ),
-        ("peak directivity", f"{analysis.peak_dbi:.3f} dBi", ""),
-        ("radiated directivity", f"{analysis.radiated_dbi:.3f} dBi", ""),
+        ("peak directivity", _shown("{:.3f} dBi", analysis.peak_dbi), ""),
+        ("radiated directivity", _shown("{:.3f} dBi", analysis.radiated_dbi), ""),
     ]
     geometry = aligned([row for row in rows if any(row[1:])], "  ")
     parts = (
@@ -116,7 +116,11 @@ def table(analyses: list[Analysis]) -> str:
     for a in analyses:
         scale = {"phase_center": 1000 * (_metres(a.horn) or 1e-3)}
         beam = (v and v * scale.get(name, 1) for name, planes in a.beam.items() for v in planes.values())
-        merits = f"{a.directivity_dbi[a.horn.phase]:.3f}", f"{a.radiated_dbi:.3f}", f"{a.efficiency[a.horn.phase]:.4f}"
+        merits = (
+            f"{a.directivity_dbi[a.horn.phase]:.3f}",
+            _shown("{:.3f}", a.radiated_dbi),
+            f"{a.efficiency[a.horn.phase]:.4f}",
+        )
         rows.append((*(a.horn.given[key] for key in keys), *merits, *(_shown("{:.2f}", value) for value in beam)))
     return f"{title(horns)}\n\n{aligned(rows, '  ')}"
 
@@ -143,7 +147,9 @@ def draw(analyses: list[Analysis], path: Path) -> None:
         for n, phase in enumerate(dict.fromkeys(phase for a in analyses for phase in a.directivity_dbi)):
             levels = [a.directivity_dbi.get(phase, np.nan) for a in analyses]
             above.plot(x, levels, "--" if n else "-", label=f"{phase} phase")
-        above.plot(x, [a.radiated_dbi for a in analyses], "k:", label=f"radiated, {horns[0].phase} phase")
+        above.plot(
+            x, np.array([a.radiated_dbi for a in analyses], float), "k:", label=f"radiated, {horns[0].phase} phase"
+        )
         for plane in "he":
             below.plot(x, np.array([a.beam["beamwidth"][plane] for a in analyses], float), label=_PLANES[plane])
         above.set_ylabel("directivity (dBi)")

@@ -49,34 +49,47 @@ def _terms(expr: sp.Expr) -> tuple[sp.Expr, ...]:
 
 
 def _with_integrals_as_symbols(expr: sp.Expr) -> sp.Expr:
-    """Split each integral by linearity into integrals of monomials, and give equal ones one symbol."""
-    symbols: dict[tuple[sp.Expr, ...], sp.Dummy] = {}
+    """Split each integral by linearity into integrals of monomials, and give equal ones one name."""
+    names: dict[sp.Tuple, sp.Expr] = {}
     common = sp.Dummy(real=True)
 
     def split(integrand: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
         for x, low, high in limits:
-            if any(x in key_part.free_symbols for key in symbols for key_part in key):
-                # An inner integral depends on x, so its symbol cannot leave this one.
-                return sp.Integral(sp.expand(integrand.xreplace(_meanings(symbols, common))), *limits)
             total = sp.S.Zero
             for term in _terms(integrand):
                 constant, monomial = term.as_independent(x, as_Add=False)
-                key = (sp.powsimp(monomial).xreplace({x: common}), sp.expand(low), sp.expand(high))
-                total += constant * symbols.setdefault(key, sp.Dummy())
+                key = sp.Tuple(sp.powsimp(monomial).xreplace({x: common}), sp.expand(low), sp.expand(high))
+                # A function of all that it depends on, for any integral, derivative or limit around it.
+                name = sp.Function(f"_integral_{len(names)}")(*sp.ordered(key.free_symbols - {common}))
+                total += constant * names.setdefault(key, name)
             integrand = total
         return integrand
 
-    return expr.replace(sp.Integral, split)
+    expr = expr.replace(sp.Integral, split)
+    if expr.has(sp.Derivative, sp.Limit, sp.Subs, sp.Sum, sp.Product, sp.Lambda):
+        return expr
+    return expr.xreplace({name: sp.Dummy() for name in names.values()})
 
 
-def _meanings(symbols: dict[tuple[sp.Expr, ...], sp.Dummy], x: sp.Dummy) -> dict[sp.Dummy, sp.Expr]:
-    return {symbol: sp.Integral(f, (x, low, high)) for (f, low, high), symbol in symbols.items()}
+def may_vanish(expr: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> bool:
+    """Whether `expr` is seen to reach zero for x from `low` to `high`. It samples, so False is no proof."""
+    shares = (sp.Rational(n, 32) for n in range(33))
+    line = _at_sample(sp.Tuple(*(expr.xreplace({x: low + (high - low) * share}) for share in shares)))
+    values = [value for value in (point.evalf() for point in line) if value.is_Number and value.is_finite]
+    return bool(values) and min(values) <= 0 <= max(values)
 
 
 def sampled_residual(expr: sp.Expr) -> float:
     """|expr| at one fixed point that has nothing special about it; 0 where it has no number there."""
-    if expr.has(AppliedUndef, sp.Integral, sp.Derivative):
+    if expr.has(AppliedUndef, sp.Integral, sp.Derivative, sp.Limit):
         return 0.0
+    try:
+        return abs(complex(_at_sample(expr).evalf(30)))
+    except TypeError:
+        return 0.0
+
+
+def _at_sample(expr: sp.Basic) -> sp.Basic:
     draw = random.Random(0)
     point = {
         symbol: sp.Integer(draw.randint(2, 5))
@@ -84,10 +97,7 @@ def sampled_residual(expr: sp.Expr) -> float:
         else sp.Float(draw.uniform(0.3, 0.9), 50) * (-1 if symbol.is_nonpositive else 1)
         for symbol in sp.ordered(expr.free_symbols)
     }
-    try:
-        return abs(complex(expr.xreplace(point).evalf(30)))
-    except TypeError:
-        return 0.0
+    return expr.xreplace(point)
 
 
 def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:

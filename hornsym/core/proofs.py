@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
-from hornsym.core.algebra import is_zero
+from hornsym.core.algebra import is_zero, may_vanish
 from hornsym.core.errors import ProofError
 
 Unfold = Callable[[sp.Expr], sp.Expr]
@@ -33,6 +33,14 @@ class Rule:
 def require_zero(expr: sp.Expr, claim: str) -> None:
     if not all(map(is_zero, expr if isinstance(expr, sp.MatrixBase) else [expr])):
         raise ProofError(f"could not prove that {claim}")
+
+
+def _require_no_pole(f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
+    """Across a pole, an antiderivative or a change of variable can differentiate back and still be wrong."""
+    below = {power.base for power in f.atoms(sp.Pow) if power.exp.is_negative}
+    below |= {sp.cos(*call.args) for call in f.atoms(sp.tan)} | {sp.sin(*call.args) for call in f.atoms(sp.cot)}
+    if any(part.has(x) and may_vanish(part, x, low, high) for part in below):
+        raise ProofError(f"{f} has a pole between the limits")
 
 
 def only_integral(expr: sp.Expr) -> sp.Integral:
@@ -74,6 +82,7 @@ class Substitution(Rule):
         (x, *ends), (t, *new_ends) = before.limits[0], after.limits[0]
         for end, new_end in zip(ends, new_ends, strict=True):
             require_zero(old.subs(t, new_end) - end, "the limits correspond")
+        _require_no_pole(old, t, *new_ends)
         moved = sp.Integral(before.function.subs(x, old) * old.diff(t), after.limits[0], *before.limits[1:])
         require_zero(left.xreplace({before: moved}) - right, "the integrands correspond")
 
@@ -89,6 +98,7 @@ class Antiderivative(Rule):
         integral, primitive = only_integral(left), unfold(self.primitive)
         ((x, low, high),) = integral.limits
         require_zero(primitive.diff(x) - integral.function, "the antiderivative gives the integrand")
+        _require_no_pole(primitive, x, low, high)
         value = primitive.subs(x, high) - primitive.subs(x, low)
         require_zero(left.xreplace({integral: value}) - right, "its change between the limits is the result")
 

@@ -14,6 +14,8 @@ import mpmath
 import numpy as np
 from flint import acb, arb
 
+from hornsym.core.errors import ConvergenceError
+
 Array = np.ndarray
 
 #: A private context: the caller's `mpmath.mp` is never touched.
@@ -52,8 +54,8 @@ class Arithmetic(Enum):
         return self in (Arithmetic.BALL, Arithmetic.ANALYTIC)
 
 
-class NoEnclosure(Exception):
-    """Arb cannot enclose this value, however high the precision."""
+class NoEnclosure(ConvergenceError):
+    """Arb cannot enclose this value, however high the precision. Only a search has no other way to go."""
 
 
 def objects(values: Any) -> Array:

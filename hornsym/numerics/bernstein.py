@@ -100,7 +100,7 @@ def plan(integrand: Integrand, arguments: tuple[Box, ...], bits: int, most_point
             half /= 2
             centres = [c + side * half for c, _ in split for side in (-1, 1)]
             centres = [c for c in centres if c > 0 or not integrand.even]
-    raise NoEnclosure("the integrand is not analytic")
+    raise NoEnclosure("the integrand is singular, or too nearly so for a proof. Move the inputs away from the extreme.")
 
 
 def _fewest_points(largest: list[arb], log_tolerance: float) -> tuple[float, arb, arb]:

@@ -101,7 +101,10 @@ def _plan(surface: Surface, boxes: tuple[Box, ...], bits: int) -> tuple[int, int
             if (size := bound([acb(quarter)], [acb(arc, strip) for arc in arcs])).is_finite():
                 steps.append(_enough(4 * arb.pi() * size / (1 - arb(-4 * a).exp()), a, bits))
     if not (rings and steps):
-        raise ConvergenceError("the pattern could not be bounded over the sphere: is the flare almost flat?")
+        raise ConvergenceError(
+            "the pattern could not be bounded over the sphere, as happens where a flare's half-angle is over about 80°. "
+            "Lengthen the horn."
+        )
     (ring_count, ring_error), (step_count, step_error) = (min(c, key=lambda pair: pair[0]) for c in (rings, steps))
     return ring_count, step_count, ring_error + step_error
 

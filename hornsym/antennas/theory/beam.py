@@ -86,7 +86,7 @@ def _beamwidth(let: Let, plane: Plane, cut: Cut, peak: sp.Expr) -> sp.Expr:
 
 def _sidelobe(let: Let, plane: Plane, cut: Cut, peak: sp.Expr) -> sp.Expr:
     missing = (
-        f"the {plane} pattern has no side lobe in front of the aperture: the aperture is too small for one, or the "
+        f"the {plane} pattern has no side lobe within 89° of the axis: the aperture is too small for one, or the "
         "phase error has merged them with the beam. Enlarge the aperture, or lengthen the horn."
     )
     text = "The main beam ends where the power first falls to half beyond that peak."

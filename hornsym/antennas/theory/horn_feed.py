@@ -140,7 +140,10 @@ class _Horn(Feed):
             # In units of λ/sin ψ₀, in which the first null of a horn with no phase error is between 1 and 2.
             unit, v = wavelength * (1 + RIM**2) / (2 * RIM), sp.Dummy("v", positive=True)
             gap = sp.Lambda(v, density.xreplace({size: v * unit}) - edge_taper)
-            missing = f"no {size} gives that edge_taper: raise it, or lengthen the horn to lessen its phase error."
+            missing = (
+                f"no {size} gives that edge_taper. In a deep dish even the smallest feed tapers more, so lower it; "
+                "where the horn's phase error fills the pattern in, raise it or lengthen the horn."
+            )
             return unit * Root(gap, sp.Rational(1, 100), 3, missing)
 
         others = tuple(p for p in self._own.parameters if p.symbol in needed - {size})
