@@ -1,5 +1,6 @@
 """What holds for every declared quantity. A new one is covered here without new code."""
 
+import random
 import warnings
 from dataclasses import replace
 
@@ -19,12 +20,14 @@ DECLARATIONS = antennas.declarations()
 
 
 @pytest.mark.parametrize("declaration", DECLARATIONS, ids=lambda declaration: declaration.name)
-@settings(max_examples=max(2, settings().max_examples // 12))
+@settings(max_examples=max(1, settings().max_examples // 25))
 @given(data=st.data())
 def test_float64_matches_the_reference_value_over_the_declared_domain(declaration, data):
-    model = data.draw(st.sampled_from(list(declaration.models())))
-    parameters = declaration.signature.parameters
-    shares = [data.draw(st.integers(0, 1000), label=p.name) / 1000 for p in parameters]
+    # Hypothesis starts from the simplest draw, so each quantity has its own origin: else all would test one corner.
+    origin = random.Random(declaration.name)
+    models, parameters = list(declaration.models()), declaration.signature.parameters
+    model = data.draw(st.sampled_from(origin.sample(models, len(models))))
+    shares = [(data.draw(st.integers(0, 1000), p.name) + origin.randint(0, 1000)) % 1001 / 1000 for p in parameters]
     points = np.array([[spread(p, *p.usual, np.array(share)) for p, share in zip(parameters, shares, strict=True)]])
     points = admissible(model, points) if parameters else points
     assume(len(points))

@@ -102,7 +102,7 @@ def _plan(surface: Surface, boxes: tuple[Box, ...], bits: int) -> tuple[int, int
                 steps.append(_enough(4 * arb.pi() * size / (1 - arb(-4 * a).exp()), a, bits))
     if not (rings and steps):
         raise ConvergenceError(
-            "the pattern could not be bounded over the sphere, as happens where a flare's half-angle is over about 80°. "
+            "the pattern could not be bounded over the sphere, as where a flare's half-angle is over about 80°. "
             "Lengthen the horn."
         )
     (ring_count, ring_error), (step_count, step_error) = (min(c, key=lambda pair: pair[0]) for c in (rings, steps))
