@@ -11,7 +11,7 @@ from scipy.optimize import brentq, minimize_scalar
 from scipy.special import j0, j1, jnp_zeros
 
 from hornsym import ProofError
-from hornsym.verify import audit
+from hornsym.verify import audit, derivations
 from hornsym.verify.audit.sheet import Rounded, Sheet
 from hornsym.verify.audit.verdicts import judge
 from hornsym.verify.audit.ways import lacking
@@ -207,6 +207,14 @@ def test_an_unknown_source_is_refused_with_the_mend(run):
     outcome = run("audit --source balnis")
     assert outcome.status == 2
     assert "balanis" in outcome.err
+
+
+def test_derive_writes_the_page_only_with_all_the_markdown_pages(run, monkeypatch):
+    monkeypatch.setattr(derivations, "proved_pages", lambda name, options: {})  # proving them all takes minutes
+    for line in ("--out all", "lens --out one", "--format latex --out tex"):
+        assert run(f"derive {line}").status == 0
+    assert list(Path().glob("*/*")) == [Path("all/audit.md")]
+    assert "Table VII" in Path("all/audit.md").read_text(encoding="utf-8")
 
 
 def test_the_page_is_fresh():

@@ -23,6 +23,7 @@ def command(
     """Derive formulas from first principles, prove each step, and print the working.
 
     A flared horn is derived with the quadratic phase, unless you name one of its quantities and give phase=.
+    With --out and no NAME, the Markdown pages include that of the audit.
 
     \b
     Examples:
@@ -30,6 +31,7 @@ def command(
       hornsym derive eplane.directivity phase=edge --format latex
     """
     from hornsym.formats import files, pages, sweeps
+    from hornsym.verify import audit
     from hornsym.verify.derivations import proved_pages
 
     style = (style or ("text" if out is None else "markdown")).lower()
@@ -46,7 +48,10 @@ def command(
             end="",
         )
         return
+    texts = {title: write(derivation) for title, derivation in derivations.items()}
+    if name is None and style == "markdown":
+        texts["audit"] = audit.page()
     out.mkdir(parents=True, exist_ok=True)
-    for title, derivation in derivations.items():
-        files.write_text(out / f"{title}{ending}", write(derivation))
+    for title, text in texts.items():
+        files.write_text(out / f"{title}{ending}", text)
         print(out / f"{title}{ending}")
