@@ -143,5 +143,5 @@ def text(expr: Any) -> str:
 
 
 def latex(expr: Any) -> str:
-    written = _Latex({"imaginary_unit": "j", "ln_notation": True}).doprint(expr)
+    written = _Latex({"imaginary_unit": "j", "ln_notation": True, "long_frac_ratio": 4}).doprint(expr)
     return written.replace(r"\operatorname", r"\mathrm").replace(r"\limits", "")  # GitHub forbids the first

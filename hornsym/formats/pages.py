@@ -10,6 +10,7 @@ from itertools import groupby
 import sympy as sp
 
 from hornsym.core.derivation import Derivation, Step
+from hornsym.core.expressions import Named, wavelength
 from hornsym.formats import notation
 
 _WIDTH = 100
@@ -66,6 +67,17 @@ def tally(derivation: Derivation) -> str:
     )
 
 
+def _legend(derivation: Derivation) -> str:
+    """The input that each short symbol stands for."""
+    named = {s for step in derivation.steps for side in (step.left, step.right) for s in side.atoms(Named)}
+    pairs = [f"{notation.text(s)} is {s.name}" for s in sp.ordered(named - {wavelength})]
+    return f"Among the inputs, {', '.join(pairs)}." if pairs else ""
+
+
+def _preface(derivation: Derivation) -> list[str]:
+    return [" ".join(filter(None, (derivation.summary, _legend(derivation)))), tally(derivation)]
+
+
 def _sections(derivation: Derivation) -> Iterator[tuple[str, Iterator[tuple[int, Step]]]]:
     return groupby(enumerate(derivation.steps, 1), lambda numbered: numbered[1].section)
 
@@ -102,11 +114,7 @@ def text(derivation: Derivation) -> str:
             words, _WIDTH, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
         )
 
-    parts = [
-        f"{derivation.title}\n{'=' * len(derivation.title)}",
-        wrapped(derivation.summary),
-        wrapped(tally(derivation)),
-    ]
+    parts = [f"{derivation.title}\n{'=' * len(derivation.title)}", *map(wrapped, _preface(derivation))]
     for heading, steps in _sections(derivation):
         parts.append(f"{heading}\n{'-' * len(heading)}")
         for n, step in steps:
@@ -122,7 +130,7 @@ def markdown(derivation: Derivation, fence: tuple[str, str] = ("```math", "```")
     def prose(words: str) -> str:
         return re.sub(r"([*_<$\\])", r"\\\1", words)
 
-    parts = [f"# {prose(derivation.title)}", prose(derivation.summary), tally(derivation)]
+    parts = [f"# {prose(derivation.title)}", *map(prose, _preface(derivation))]
     for heading, steps in _sections(derivation):
         parts.append(f"## {prose(heading)}")
         for n, step in steps:
@@ -147,7 +155,7 @@ def latex(*derivations: Derivation) -> str:
     """One whole document."""
     parts = []
     for derivation in derivations:
-        parts += [rf"\section*{{{tex_prose(derivation.title)}}}", tex_prose(derivation.summary), tally(derivation)]
+        parts += [rf"\section*{{{tex_prose(derivation.title)}}}", *map(tex_prose, _preface(derivation))]
         for heading, steps in _sections(derivation):
             parts.append(rf"\subsection*{{{tex_prose(heading)}}}")
             for n, step in steps:
