@@ -18,6 +18,7 @@ from hornsym.core.quantity import Signature
 from hornsym.numerics.sums import Series
 
 epsilon = sp.Symbol("epsilon", positive=True)
+_MOST_WRITTEN = 3  # special functions in a result: more, written out, are too long to read
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,7 @@ class Antenna:
             # A moment or a series is no clearer written out than by its name.
             if closed is None or closed.has(Moment):
                 continue
-            if name.is_positive and closed.has(Special) and not plain(closed).has(Series):
+            if name.is_positive and 0 < len(closed.atoms(Special)) <= _MOST_WRITTEN and not plain(closed).has(Series):
                 d.show(name, plain(closed), "Written out:")
         return d
 

@@ -28,6 +28,9 @@ apex = Named("apex", "R", positive=True)
 slant = Named("slant", "l", positive=True)
 feed_diameter = Named("feed_diameter", "d_0", positive=True)
 feed_side = Named("feed_side", "a", positive=True)
+mode_ratio = Named("mode_ratio", "b", nonnegative=True)
+mode_phase = Named("mode_phase", "beta", real=True)
+mode_weight = mode_ratio * sp.exp(sp.I * mode_phase)
 theta = sp.Symbol("theta", real=True)
 phi = sp.Symbol("phi", real=True)
 
@@ -49,6 +52,18 @@ def size(symbol: sp.Symbol, meaning: str, usual: tuple[float, float] = (1, 12)) 
 def distance(symbol: sp.Symbol, meaning: str, usual: tuple[float, float] = (3, 100)) -> Parameter:
     """A length along the horn."""
     return Parameter(symbol, Kind.LENGTH, meaning, (SMALLEST, FARTHEST), usual)
+
+
+def mixed_in(mode: str, main: str, usual: tuple[float, float]) -> Signature:
+    """The inputs that make `mode_weight`: the complex field of `mode` on the axis, where that of `main` is 1."""
+    return Signature(
+        (
+            Parameter(mode_ratio, Kind.NUMBER, f"field of {mode} over that of {main}, at the centre", (0, 10), usual),
+            Parameter(
+                mode_phase, Kind.ANGLE, f"phase by which {mode} leads {main} there", (-2 * pi, 2 * pi), (-0.3, 0.3)
+            ),
+        )
+    )
 
 
 @dataclass(frozen=True)
@@ -132,14 +147,17 @@ def _above_cutoff(wide: sp.Symbol) -> Condition:
     )
 
 
-def rectangular(*flared: Section) -> Signature:
-    """The inputs of a rectangular horn on a TE10 feed. A side that is not flared is the feed's own."""
+def rectangular(*flared: Section, least: tuple[float, float] = (1, 0.5)) -> Signature:
+    """The inputs of a rectangular horn on a TE10 feed. A side that is not flared is the feed's own.
+
+    Checks sample a flared width and height from `least` upwards.
+    """
     straight = [section for section in (H_PLANE, E_PLANE) if section not in flared]
     wide, narrow = (s.size if s in straight else s.feed for s in (H_PLANE, E_PLANE))
     signature = Signature(
         (
-            size(width, "aperture side in the H-plane", (1, 12) if H_PLANE in flared else (0.5, 1)),
-            size(height, "aperture side in the E-plane", (0.5, 10) if E_PLANE in flared else (0.1, 0.5)),
+            size(width, "aperture side in the H-plane", (least[0], 12) if H_PLANE in flared else (0.5, 1)),
+            size(height, "aperture side in the E-plane", (least[1], 10) if E_PLANE in flared else (0.1, 0.5)),
         ),
         extras=(
             size(feed_width, "broad side of the feed", (0.5, 1)),

@@ -10,6 +10,7 @@ from hornsym.antennas.theory import fresnel, moments, series
 from hornsym.antennas.theory.fresnel import xi
 from hornsym.antennas.theory.phase import Phase, Quadratic, Series, k
 from hornsym.antennas.theory.sources import orfanidis
+from hornsym.core import proofs
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import wavelength
 
@@ -145,9 +146,10 @@ class Line:
         return error
 
     def _scale(self, d: Derivation, name: sp.Expr) -> None:
-        (x,) = (integral.variables[0] for integral in d[name].atoms(sp.Integral))
+        integral, position = proofs.only_integral(d[name]), self._middle + self._half * xi
+        integrand = integral.function.subs(integral.variables[0], position).replace(exp, lambda z: exp(sp.expand(z)))
         text = f"Scale {'that part of ' * bool(self.part)}the side to −1 ≤ ξ ≤ 1."
-        d.substitute(name, xi, (x - self._middle) / self._half, text)
+        d.rewrite(name, self._half * sp.Integral(integrand, (xi, -1, 1)), text, by=proofs.Substitution(position))
 
     def _split(
         self, d: Derivation, name: sp.Expr, line: Callable[[int, sp.Expr], sp.Expr], factor: sp.Expr = sp.S.One

@@ -87,6 +87,14 @@ def line(d: Derivation, n: int, shift: sp.Expr, error: sp.Expr) -> sp.Expr:
     return M(n, shift, error)
 
 
+def near_zero(d: Derivation, call: sp.Expr, small: sp.Symbol, order: int) -> sp.Expr:
+    """A line's transform to that order in `small`. Each derivative by v brings down jπξ, and gives the next moment."""
+    n, shift, error = {F_flat: (0, *call.args, 0), F_0: (0, *call.args), M: call.args}[call.func]
+    start = shift.subs(small, 0)
+    steps = ((I * pi * (shift - start)) ** m / sp.factorial(m) for m in range(order + 1))
+    return sp.Add(*(step * line(d, n + m, start, error) for m, step in enumerate(steps)))
+
+
 def reduce_moments(d: Derivation, expr: sp.Expr) -> None:
     """Bring the moments in `expr` to F_0, which must still stand for its integral, and elementary terms."""
     used = d.unfold(expr, keep=[M]).atoms(M)

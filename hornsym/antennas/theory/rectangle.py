@@ -172,10 +172,8 @@ class Rectangle(Aperture):
         for f in transforms:
             for region, taper in self._tapers(f).items():
                 E = _fresh(d, "E_y" if f == f_y else "E_x", x, y)
-                if self.across.part:
-                    text = f"From x = {region[1][1]} to {region[1][2]}:" if fields else text
-                elif fields:
-                    text = "It has a cross-polar part."
+                if fields:
+                    text = "In the next part of the aperture:" if f in fields else "It has a cross-polar part."
                 cite = "" if fields else balanis("13-43a")
                 fields.setdefault(f, {})[region] = d.assume(E, sp.factor_terms(taper) * exp(-I * k * path), text, cite)
 

@@ -1,0 +1,178 @@
+"""The aperture that has a given amplitude and path difference, in the form that reduces furthest."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import sympy as sp
+from sympy import I, exp
+
+from hornsym.antennas.theory import fresnel, moments
+from hornsym.antennas.theory.apertures import Aperture
+from hornsym.antennas.theory.bessel import rho
+from hornsym.antennas.theory.circle import Circle, H, Profile, Q
+from hornsym.antennas.theory.dimensions import diameter, height, phi, theta, width
+from hornsym.antennas.theory.fresnel import xi
+from hornsym.antennas.theory.phase import Phase, k
+from hornsym.antennas.theory.radiation import D, W, f_y
+from hornsym.antennas.theory.rectangle import Line, Rectangle, Term, x, y
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Abs2
+from hornsym.core.proofs import Identity
+from hornsym.core.quantity import Signature
+
+#: The distance from the axis.
+r = sp.Symbol("r", nonnegative=True)
+_SIDES = {x: width, y: height}
+_REGION = (y, -height / 2, height / 2), (x, -width / 2, width / 2)
+_axis = sp.Symbol("H_axis")
+
+
+def rectangle(amplitude: sp.Expr, path: sp.Expr) -> Aperture:
+    """From functions of x and y. The aperture is cut along an axis on which |x| or |y| makes a kink."""
+    paths = dict(zip((y, x), sp.expand_mul(path).as_independent(x, as_Add=True), strict=True))
+    if paths[x].has(y):
+        return _Sheet(amplitude, path)
+    terms = []
+    for signs in product(*((1, -1) if amplitude.has(abs(z)) else (0,) for z in _SIDES)):
+        sides = dict(zip(_SIDES, signs, strict=True))
+        products = _products(amplitude.xreplace({abs(z): sign * z for z, sign in sides.items()}))
+        if products is None:
+            return _Sheet(amplitude, path)
+        for up, across in products.items():
+            terms.append(Term(_line(across, paths[x], x, sides[x]), _line(up, paths[y], y, sides[y])))
+    return Rectangle(terms[0].across, terms[0].up, tuple(terms[1:]))
+
+
+def _products(amplitude: sp.Expr) -> dict[sp.Expr, sp.Expr] | None:
+    """The amplitude as a sum of functions of y, each with the function of x that it multiplies."""
+    up, across = amplitude.as_independent(x, as_Add=False)
+    if not across.has(y):
+        return {up: across}
+    split = amplitude.replace(lambda e: isinstance(e, sp.sin | sp.cos) and e.has(x) and e.has(y), _by_addition)
+    products: dict[sp.Expr, sp.Expr] = {}
+    for term in sp.Add.make_args(sp.expand(split)):
+        across, up = sp.factor_terms(term).as_independent(y, as_Add=False)
+        if up.has(x):
+            return None
+        products[up] = products.get(up, 0) + across
+    return products
+
+
+def _by_addition(wave: sp.Expr) -> sp.Expr:
+    a, b = sp.symbols("a b", cls=sp.Dummy)
+    parts = sp.expand(wave.args[0]).as_independent(x, as_Add=True)
+    return sp.expand_trig(wave.func(a + b)).xreplace(dict(zip((a, b), parts, strict=True)))
+
+
+def _line(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol, side: int) -> Line:
+    """The line along z: all of it, or the half on that `side` of the axis."""
+    edge = _SIDES[z] / 2
+    amplitude, path = _untilted(amplitude, path, z)
+    position = edge * (xi + side) / 2 if side else edge * xi
+    part = {0: None, 1: (sp.S.Zero, edge), -1: (-edge, sp.S.Zero)}[side]
+    return Line(amplitude.subs(z, position), _SIDES[z], part=part, path=path.subs(z, edge * xi))
+
+
+def _untilted(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
+    """Move a polynomial path's slope into the amplitude, where it is one more sinusoid. Its constant is of no effect."""
+    if not path.is_polynomial(z):
+        return amplitude, path
+    tilt = path.diff(z).subs(z, 0) * z
+    return amplitude * exp(-I * k * tilt), sp.expand(path - path.subs(z, 0) - tilt)
+
+
+@dataclass(frozen=True)
+class _Sheet(Aperture):
+    """A field on a rectangle in which x and y do not separate."""
+
+    amplitude: sp.Expr
+    path: sp.Expr
+
+    @property
+    def area(self) -> sp.Expr:
+        return width * height
+
+    def signature(self) -> Signature:
+        return Signature(())
+
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        wave = exp(I * k * sp.sin(theta) * sp.cos(phi) * x) * exp(I * k * sp.sin(theta) * sp.sin(phi) * y)
+        return sp.Integral(self.amplitude * exp(-I * k * self.path) * wave, *_REGION)
+
+    def power(self) -> sp.Expr:
+        return sp.Integral(Abs2(self.amplitude), *_REGION)
+
+    def derive(self, d: Derivation, phase: Phase) -> None:
+        d.section("The aperture integrals")
+        text = "The Fourier transform of the field. It is no sum of products of a function of x and one of y."
+        d.assume(f_y(theta, phi), self.transform(phase, theta, phi), text)
+        d.let(W, self.power(), "The integral that gives the power.")
+
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        return d.unfold(expr)
+
+    def derive_functions(self, d: Derivation) -> None:
+        """It has none."""
+
+
+def disc(amplitude: sp.Expr, path: sp.Expr) -> Aperture:
+    """From functions of r."""
+    amplitude, path = _untilted(*(part.subs(r, diameter * rho / 2) for part in (amplitude, path)), rho)
+    radius = Line(amplitude.subs(rho, (1 + xi) / 2), sp.S(2), part=(sp.S.Zero, sp.S.One), path=path.subs(rho, xi))
+    return _Disc(Profile(amplitude * exp(-I * k * path)), apex=None, radius=radius)
+
+
+def _smoothed(expr: sp.Expr) -> sp.Expr:
+    """With ρ = sin τ where there is a root of 1 − ρ², whose branch point at the rim no enclosure can pass."""
+    tau = sp.Symbol("tau", positive=True)
+    scales = {power: sp.cancel(power.base / (1 - rho**2)) for power in expr.atoms(sp.Pow) if not power.exp.is_integer}
+    roots = {
+        root: scale**root.exp * sp.cos(tau) ** (2 * root.exp) for root, scale in scales.items() if scale.is_positive
+    }
+    roots = {root: value for root, value in roots.items() if root.has(rho) and not value.has(rho)}
+
+    def substituted(integrand: sp.Expr, _: sp.Tuple) -> sp.Expr:
+        return sp.Integral(integrand.xreplace(roots).xreplace({rho: sp.sin(tau)}) * sp.cos(tau), (tau, 0, sp.pi / 2))
+
+    return expr.replace(sp.Integral, substituted) if roots else expr
+
+
+@dataclass(frozen=True)
+class _Disc(Circle):
+    """A field that does not vary round the axis. On the axis its transform is that of one line, the `radius`."""
+
+    radius: Line = Line(sp.S.One, sp.S(2))
+
+    shorthand = (*Rectangle.shorthand, Q, sp.Symbol("sigma_r", positive=True))
+
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        return _smoothed(super().transform(phase, theta, phi))
+
+    def power(self) -> sp.Expr:
+        return _smoothed(super().power())
+
+    def _waves(self) -> dict[int, dict[sp.Expr, sp.Expr]]:
+        return {}  # the Lommel series are tuned to the modes of a guide
+
+    def _derive_axis(self, d: Derivation) -> bool:
+        """Carry the working on to the directivity, if the radius reduces; and say whether it does."""
+        weighted = replace(self.radius, amplitude=self.radius.amplitude * (1 + xi) / 2)
+        squared = weighted.times_conjugate(self.radius)
+        if weighted.own_lag is None or not squared.reduces():
+            return False
+        d.section("On the axis")
+        d.rewrite(Q, squared.integral(rho), "The power is an integral along one line, the radius.")
+        squared.derive_integral(d, Q)
+        d.let(_axis, weighted.integral(rho, weighted.flare(rho, Phase())), "So is the transform on the axis.")
+        d.rewrite(D, d.unfold(D, keep=[H[0], Q]).xreplace({H[0](0): _axis}), "There J_0 is 1.", by=Identity(Q))
+        weighted.derive_transform(d, _axis, "r", Phase(), sp.S.Zero)
+        return True
+
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        self._derive_axis(d := d.copy(""))
+        return moments.closed(d, expr)
+
+    def derive_functions(self, d: Derivation) -> None:
+        if self._derive_axis(d):
+            moments.reduce_moments(d, sp.Tuple(_axis, Q))
+            fresnel.reduce_lines(d)

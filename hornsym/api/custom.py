@@ -1,0 +1,135 @@
+"""The user's own aperture."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from keyword import iskeyword
+from numbers import Number
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from hornsym.antennas.theory import dimensions, own
+from hornsym.antennas.theory.antenna import Antenna
+from hornsym.antennas.theory.apertures import Aperture
+from hornsym.antennas.theory.dimensions import diameter, height, width
+from hornsym.antennas.theory.family import declare
+from hornsym.antennas.theory.rectangle import x, y
+from hornsym.api.quantity import Family
+from hornsym.core.algebra import is_zero
+from hornsym.core.errors import InputError, quoted
+from hornsym.core.expressions import Named, wavelength
+from hornsym.core.parameter import Kind, Parameter
+from hornsym.core.quantity import Signature
+from hornsym.numerics import float64
+
+#: Each of the user's symbols, or its name, with its least and greatest value.
+Ranges = Mapping[Any, tuple[float, float]]
+
+_TAKEN = ("theta", "phi", "level", "frequency", "wavelength", "digits", "executor", "rtol")
+#: The other quantities search or sum over one quadrant, and so need a field with both symmetries.
+_FOR_ANY_FIELD = ("directivity", "efficiency", "pattern", "cross_pattern")
+
+
+def rectangular_aperture(
+    amplitude: Any, path: Any = 0, *, lengths: Ranges | None = None, numbers: Ranges | None = None
+) -> Family:
+    """The quantities of a rectangular aperture whose field, along y, is amplitude·exp(−2πj·path/λ).
+
+    Both are SymPy expressions in the symbols named x and y (from the centre), width, height and wavelength. Give
+    any other symbol a range, in `lengths` (in wavelengths) or in `numbers`: it becomes a parameter.
+
+    >>> import sympy as sp
+    >>> x, width, p = sp.symbols("x width p")
+    >>> pedestal = rectangular_aperture(p + (1 - p) * sp.cos(sp.pi * x / width), numbers={p: (0, 1)})
+    >>> print(f"{pedestal.efficiency(width=5, height=3, p=0):.4f}")
+    0.8106
+    """
+    sizes = dimensions.size(width, "side along x, in the H-plane"), dimensions.size(height, "side along y")
+    inputs = _inputs(sizes, (x, y), lengths, numbers)
+    amplitude, path = _field(amplitude, path, inputs, {x: width, y: height})
+    mirrors = [{z: -z} for z in (x, y)]
+    even_path = [mirror for mirror in mirrors if is_zero(path - path.xreplace(mirror))]
+    if any(is_zero(amplitude + amplitude.xreplace(mirror)) for mirror in even_path):
+        raise InputError("the amplitude is odd, so the axis has a null, and patterns are relative to the field there.")
+    is_even = even_path == mirrors and all(is_zero(amplitude - amplitude.xreplace(mirror)) for mirror in mirrors)
+    return _family("rectangular", own.rectangle(amplitude, path), inputs, is_even)
+
+
+def round_aperture(
+    amplitude: Any, path: Any = 0, *, lengths: Ranges | None = None, numbers: Ranges | None = None
+) -> Family:
+    """The same for a round aperture, in the symbols named r (from the centre), diameter and wavelength."""
+    inputs = _inputs((dimensions.size(diameter, "diameter of the aperture"),), (own.r,), lengths, numbers)
+    return _family("round", own.disc(*_field(amplitude, path, inputs, {own.r: diameter})), inputs, is_even=True)
+
+
+def _family(shape: str, aperture: Aperture, inputs: Signature, is_even: bool) -> Family:
+    group = declare(Antenna(f"{shape}_aperture", f"A {shape} aperture", aperture, inputs))
+    quantities = (q for q in group.quantities if is_even or q.name.partition(".")[2] in _FOR_ANY_FIELD)
+    return Family(replace(group, quantities=tuple(quantities)))
+
+
+def _inputs(
+    sizes: tuple[Parameter, ...], coordinates: tuple[sp.Symbol, ...], lengths: Ranges | None, numbers: Ranges | None
+) -> Signature:
+    parameters = list(sizes)
+    for kind, ranges in (Kind.LENGTH, lengths), (Kind.NUMBER, numbers):
+        if not isinstance(ranges, Mapping | None):
+            raise InputError(f"{kind.value}s must give each symbol its range, as in {{p: (0, 1)}}.")
+        for symbol, ends in (ranges or {}).items():
+            name = symbol.name if isinstance(symbol, sp.Symbol) else symbol
+            if not (isinstance(name, str) and name.isidentifier()) or iskeyword(name):
+                raise InputError(f"{quoted(name)} cannot be a keyword argument: give the symbol a plain name.")
+            if name in (*_TAKEN, *(z.name for z in coordinates), *(p.name for p in parameters)):
+                raise InputError(f"{name} has a meaning already: leave out its range, or give it another name.")
+            parameters.append(_parameter(name, kind, ends))
+    return Signature(tuple(parameters))
+
+
+def _parameter(name: str, kind: Kind, ends: Any) -> Parameter:
+    try:
+        low, high = map(float, () if isinstance(ends, str) else ends)
+    except (TypeError, ValueError):
+        low = high = np.nan
+    if not -np.inf < low < high < np.inf:
+        raise InputError(f"the range of {name} must be two finite numbers, the smaller first, not {quoted(ends)}.")
+    # What the range tells of the sign decides which closed form holds.
+    signs = {"positive": low > 0, "nonnegative": low >= 0, "negative": high < 0, "nonpositive": high <= 0}
+    symbol = Named(name, name, real=True, **{sign: True for sign, holds in signs.items() if holds})
+    return Parameter(symbol, kind, "a parameter of the field", (low, high), (low, high))
+
+
+def _field(amplitude: Any, path: Any, inputs: Signature, spans: dict[sp.Symbol, sp.Symbol]) -> tuple[sp.Expr, sp.Expr]:
+    """The two expressions in our symbols, once they have given numbers at a few points of the aperture."""
+    known = {symbol.name: symbol for symbol in (*spans, *inputs.symbols, wavelength)}
+    amplitude, path = _expression("amplitude", amplitude, known), _expression("path", path, known)
+    for p in inputs.parameters:
+        if p.symbol not in spans.values() and not sp.Tuple(amplitude, path).has(p.symbol):
+            raise InputError(f"{p.name} has a range, but is in neither the amplitude nor the path: leave it out.")
+    if is_zero(amplitude):
+        raise InputError("the amplitude is zero, so nothing radiates.")
+    values = {p.symbol: np.array(0.57 * p.usual[0] + 0.43 * p.usual[1]) for p in inputs.parameters}
+    values |= {z: values[size] * np.linspace(0.01 if z is own.r else -0.48, 0.49, 9) for z, size in spans.items()}
+    for name, expr in ("amplitude", amplitude), ("path", path):
+        with np.errstate(all="ignore"):
+            sample = float64.evaluate(expr.subs(wavelength, 1), tuple(values), list(values.values()), True)
+        if not np.isfinite(sample).all():
+            raise InputError(f"the {name} has no finite value on a part of the aperture: is it under a root there?")
+        if name == "path" and np.any(np.imag(sample)):
+            raise InputError("the path must be real: put a loss or a gain in the amplitude.")
+    return amplitude, path
+
+
+def _expression(name: str, value: Any, known: dict[str, sp.Symbol]) -> sp.Expr:
+    if isinstance(value, Number) and not isinstance(value, bool):
+        value = sp.sympify(value, strict=True)
+    if not isinstance(value, sp.Expr) or value.is_Matrix:
+        raise InputError(f"the {name} must be a number or a SymPy expression, not {type(value).__name__}.")
+    if strangers := sorted({str(symbol.name) for symbol in value.free_symbols} - set(known)):
+        raise InputError(
+            f"the {name} has the symbol {quoted(strangers[0])}, which is none of {', '.join(known)}. To make it a "
+            "parameter, give its range in lengths= or numbers=."
+        )
+    decimals = {number: sp.Rational(str(number)) for number in value.atoms(sp.Float)}
+    return value.xreplace({symbol: known[symbol.name] for symbol in value.free_symbols} | decimals)
