@@ -16,6 +16,7 @@ from hornsym.core.errors import ConvergenceError, HornsymError, HornsymWarning, 
 
 if _TYPE_CHECKING:
     from hornsym import design
+    from hornsym.api.custom import rectangular_aperture, round_aperture
     from hornsym.api.derivation import Derivation, Step
     from hornsym.api.quantity import Family, Quantity
     from hornsym.numerics.reference import Reference
@@ -27,6 +28,8 @@ _MODULES = {
     "Quantity": "api.quantity",
     "Reference": "numerics.reference",
     "Step": "api.derivation",
+    "rectangular_aperture": "api.custom",
+    "round_aperture": "api.custom",
 }
 
 __all__ = [
@@ -42,6 +45,8 @@ __all__ = [
     "Reference",
     "Step",
     "design",
+    "rectangular_aperture",
+    "round_aperture",
 ]
 __all__ += _antennas.names()
 

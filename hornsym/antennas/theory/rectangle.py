@@ -15,6 +15,7 @@ from hornsym.antennas.theory.phase import Phase, Series, Spherical, k
 from hornsym.antennas.theory.radiation import W, f_x, f_y
 from hornsym.antennas.theory.sources import balanis, orfanidis
 from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import plain
 from hornsym.core.parameter import Condition
 from hornsym.core.quantity import Signature
 
@@ -72,6 +73,11 @@ class Rectangle(Aperture):
     @property
     def terms(self) -> tuple[Term, ...]:
         return Term(self.across, self.up), *self.more
+
+    @property
+    def _defined(self) -> dict[sp.Symbol, sp.Expr]:
+        """The constants as the ground truth takes them: by their definitions."""
+        return {symbol: plain(value) for symbol, value in self.constants.items()}
 
     def signature(self) -> Signature:
         flared = [line for line in (self.across, self.up) if line.apex is not None]
@@ -139,8 +145,8 @@ class Rectangle(Aperture):
             return sp.Integral(integrand.xreplace({x: y, y: x} if self.turn and term.sideways else {}), *term.region)
 
         if isinstance(phase, Spherical):
-            return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self.constants)
-        return self._separated(f, line, theta, phi).xreplace(self.constants)
+            return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self._defined)
+        return self._separated(f, line, theta, phi).xreplace(self._defined)
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         return self._transform(f_y, phase, theta, phi)
@@ -150,7 +156,7 @@ class Rectangle(Aperture):
 
     def power(self) -> sp.Expr:
         products = (sp.Mul(*(line.integral(self._axis(line)[0]) for line in pair)) for pair in self._pairs())
-        return sp.Add(*products).xreplace(self.constants)
+        return sp.Add(*products).xreplace(self._defined)
 
     def derive(self, d: Derivation, phase: Phase) -> None:
         self.derive_integrals(d, phase, {f_y: f_y, f_x: f_x}, W)

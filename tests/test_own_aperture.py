@@ -1,0 +1,113 @@
+"""The user's own aperture."""
+
+import mpmath
+import numpy as np
+import pytest
+import sympy as sp
+from scipy.special import j0
+from sympy import cos, pi
+
+import hornsym
+from hornsym import rectangular_aperture, round_aperture
+
+x, y, r, width, height, diameter, p, R = sp.symbols("x y r width height diameter p R")
+RANGES = {"lengths": {R: (3, 100)}, "numbers": {p: (0, 1)}}
+VALUES = {"p": 0.3, "R": 10}
+# A rule on each half, since some amplitudes have a kink in the middle.
+_nodes, _weights = np.polynomial.legendre.leggauss(40)
+NODES, WEIGHTS = np.r_[_nodes - 1, _nodes + 1] / 2, np.r_[_weights, _weights] / 2
+
+
+@pytest.mark.parametrize(
+    ("amplitude", "path", "is_closed"),
+    [
+        (p + (1 - p) * cos(pi * x / width), (x**2 + y**2) / (2 * R), True),
+        (1 - p * (x / width) ** 2 + x * cos(p * x + y) / 9, y**2 / (2 * R), True),
+        ((1 - 2 * abs(x) / width) * cos(p * y), 0.1 * y - x**2 / (2 * R) + 3, True),
+        (sp.exp(-p * (x / width) ** 2), sp.sqrt(R**2 + x**2) - R, False),
+        (1 + p * x / width, sp.sqrt(R**2 + x**2 + y**2) - R, False),
+    ],
+)
+def test_a_rectangular_aperture_radiates_its_field(amplitude, path, is_closed):
+    own, inputs = rectangular_aperture(amplitude, path, **RANGES), {"width": 4, "height": 3, **VALUES}
+    across, up, areas = 2 * NODES[:, None], 1.5 * NODES, 3 * np.outer(WEIGHTS, WEIGHTS)
+    field = sp.lambdify((x, y, width, height, p, R), amplitude * sp.exp(-2 * sp.I * pi * path))(across, up, **inputs)
+    wave = np.exp(2j * np.pi * np.sin(0.3) * (across * np.cos(0.5) + up * np.sin(0.5)))
+    pattern = (1 + np.cos(0.3)) / 2 * np.sum(areas * field * wave) / np.sum(areas * field)
+    directivity = 4 * np.pi * abs(np.sum(areas * field)) ** 2 / np.sum(areas * abs(field) ** 2)
+    assert own.directivity(**inputs) == pytest.approx(directivity, rel=1e-12)
+    assert own.pattern(**inputs, theta=0.3, phi=0.5) == pytest.approx(pattern, abs=1e-12)
+    assert complex(own.pattern.reference(**inputs, theta=0.3, phi=0.5, digits=14)) == pytest.approx(pattern, abs=1e-12)
+    assert own.pattern.formula().has(sp.Integral) != is_closed
+    derivation = own.directivity.derivation()
+    derivation.verify()
+    assert ("no closed form" in derivation.steps[-1].text) != is_closed
+
+
+def test_the_pyramidal_horn_can_be_declared_again():
+    own = rectangular_aperture(cos(pi * x / width), (x**2 + y**2) / (2 * R), lengths={"R": (3, 100)})
+    horn = {"width": "15cm", "height": "9cm", "frequency": "10GHz"}
+    for name in ("directivity", "beamwidth_h", "phase_center_e"):
+        expected = getattr(hornsym.pyramidal, name)(**horn, apex_h="1m", apex_e="1m", phase="quadratic")
+        assert getattr(own, name)(**horn, R="1m") == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_closed_form_holds_where_a_rate_or_the_phase_is_zero():
+    own = rectangular_aperture(cos(p * x), p * y**2, numbers={p: (0, 1)})
+    assert own.efficiency(width=4, height=3, p=[0, 1e-12]) == pytest.approx([1, 1], rel=1e-13)
+
+
+def test_a_round_aperture_has_a_closed_form_only_on_the_axis():
+    own = round_aperture(p + (1 - p) * cos(pi * r / diameter), r**2 / (2 * R), **RANGES)
+    radii = NODES + 1
+    field, areas = (0.3 + 0.7 * np.cos(np.pi * radii / 4)) * np.exp(-1j * np.pi * radii**2 / 10), WEIGHTS * radii
+    efficiency = abs(areas @ field) ** 2 / (areas @ abs(field) ** 2) / areas.sum()
+    pattern = (1 + np.cos(0.3)) / 2 * areas @ (field * j0(2 * np.pi * radii * np.sin(0.3))) / (areas @ field)
+    assert own.efficiency(diameter=4, **VALUES) == pytest.approx(efficiency, rel=1e-13)
+    assert own.pattern(diameter=4, **VALUES, theta=0.3) == pytest.approx(pattern, abs=1e-13)
+    assert not own.efficiency.formula().has(sp.Integral)
+    own.efficiency.derivation().verify()
+    assert "no closed form" in own.pattern.derivation().steps[-1].text
+
+
+def test_the_hansen_window_has_the_directivity_of_problem_20_8():
+    hansen = round_aperture(sp.besseli(0, pi * p * sp.sqrt(1 - (2 * r / diameter) ** 2)), numbers={p: (0.1, 3)})
+    value = hansen.efficiency.reference(diameter=5, p=1.5, digits=30)
+    with mpmath.workdps(40):
+        i0, i1 = (mpmath.besseli(n, 1.5 * mpmath.pi) for n in (0, 1))
+        assert abs(value.value - (2 * i1 / (1.5 * mpmath.pi)) ** 2 / (i0**2 - i1**2)) < 1e-30
+    assert value.certified
+    i0, i1 = sp.besseli(0, pi * p), sp.besseli(1, pi * p)
+    assert hansen.efficiency.check((2 * i1 / (pi * p)) ** 2 / (i0**2 - i1**2)).verdict == "agrees"
+    assert hansen.efficiency.check((2 * i1 / (pi * p)) ** 2 / (i0**2 + i1**2)).verdict == "differs"
+
+
+def test_a_lopsided_field_has_no_quantity_that_needs_symmetry():
+    assert dir(rectangular_aperture(1, x / 10)) == ["cross_pattern", "directivity", "efficiency", "pattern"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "ranges", "message"),
+    [
+        (["cos(x)"], {}, "must be a number or a SymPy expression, not str"),
+        ([1, lambda x: x], {}, "path must be a number"),
+        ([cos(r)], {}, "symbol 'r'"),
+        ([p], {}, "give its range"),
+        ([0], {}, "is zero"),
+        ([x], {}, "is odd"),
+        ([1, sp.I * x**2], {}, "must be real"),
+        ([sp.sqrt(x)], {}, "no finite value"),
+        ([float("nan")], {}, "cannot evaluate"),
+        ([sp.Function("f")(x)], {}, "cannot evaluate the function f"),
+        ([1], {"numbers": {p: (0, 1)}}, "in neither"),
+        ([p], {"numbers": [p]}, "each symbol its range"),
+        ([p], {"numbers": {p: (1, 0)}}, "smaller first"),
+        ([p], {"numbers": {p: 1}}, "two finite numbers"),
+        ([p], {"numbers": {p: (0, 1)}, "lengths": {p: (0, 1)}}, "has a meaning already"),
+        ([1], {"numbers": {"theta": (0, 1)}}, "has a meaning already"),
+        ([1], {"numbers": {"a b": (0, 1)}}, "plain name"),
+    ],
+)
+def test_a_bad_declaration_is_refused_with_its_cause(arguments, ranges, message):
+    with pytest.raises(hornsym.InputError, match=message):
+        rectangular_aperture(*arguments, **ranges)
