@@ -1,6 +1,6 @@
 """The aperture that has a given amplitude and path difference, in the form that reduces furthest."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 
 import sympy as sp
@@ -74,7 +74,7 @@ def _line(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol, side: int) -> Line:
 
 
 def _untilted(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
-    """Move a polynomial path's slope into the amplitude, where it is one more sinusoid. Its constant is of no effect."""
+    """Move a polynomial path's slope into the amplitude, where it is one more sinusoid. Drop its constant."""
     if not path.is_polynomial(z):
         return amplitude, path
     tilt = path.diff(z).subs(z, 0) * z
@@ -117,7 +117,7 @@ class _Sheet(Aperture):
 
 def disc(amplitude: sp.Expr, path: sp.Expr) -> Aperture:
     """From functions of r."""
-    amplitude, path = _untilted(*(part.subs(r, diameter * rho / 2) for part in (amplitude, path)), rho)
+    amplitude, path = _untilted(amplitude.subs(r, diameter * rho / 2), path.subs(r, diameter * rho / 2), rho)
     radius = Line(amplitude.subs(rho, (1 + xi) / 2), sp.S(2), part=(sp.S.Zero, sp.S.One), path=path.subs(rho, xi))
     return _Disc(Profile(amplitude * exp(-I * k * path)), apex=None, radius=radius)
 
@@ -141,7 +141,7 @@ def _smoothed(expr: sp.Expr) -> sp.Expr:
 class _Disc(Circle):
     """A field that does not vary round the axis. On the axis its transform is that of one line, the `radius`."""
 
-    radius: Line = Line(sp.S.One, sp.S(2))
+    radius: Line = field(kw_only=True)
 
     shorthand = (*Rectangle.shorthand, Q, sp.Symbol("sigma_r", positive=True))
 
