@@ -216,6 +216,7 @@ def circular() -> Signature:
 def square() -> Signature:
     """The inputs of a square horn on a square TE10 feed."""
     sizes = Signature(
-        (size(side, "side of the aperture"),), extras=(size(feed_side, "inner side of the square feed", (0.5, 0.7)),)
+        (size(side, "side of the aperture", (1, 6)),),
+        extras=(size(feed_side, "inner side of the square feed", (0.5, 0.7)),),
     )
     return sizes + _feed(SQUARE, "TE10", sp.S.Half, "TE11", 1 / sp.sqrt(2)) + SQUARE.flare() + LENGTH

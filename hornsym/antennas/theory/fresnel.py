@@ -127,12 +127,18 @@ def _taylor_form(d: Derivation, order: int) -> None:
     d.let(F_near, polynomial.func(pi * v, pi * flared_sigma**2 / 2), "This serves for |v| < 1/8 and σ < 1/4.")
 
 
+def mirrored(function: type[Special], shift: sp.Expr, error: sp.Expr, parity: int = 1) -> sp.Expr | None:
+    """The function by its value at −shift, if that is the plainer number: so equal values cancel exactly."""
+    is_mirrored = shift.is_number and error.is_number and shift.could_extract_minus_sign()
+    return parity * function(-shift, error) if is_mirrored else None
+
+
 class F0(Special):
     variables = (v, sigma)
 
     @classmethod
     def eval(cls, shift: sp.Expr, error: sp.Expr) -> sp.Expr | None:
-        return textbook_working()[F_flat(shift)] if error is sp.S.Zero else None
+        return textbook_working()[F_flat(shift)] if error is sp.S.Zero else mirrored(cls, shift, error)
 
     @classmethod
     def integral(cls) -> sp.Expr:

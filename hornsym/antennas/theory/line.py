@@ -30,7 +30,7 @@ class Line:
         return self.part or (-self.size / 2, self.size / 2)
 
     @property
-    def _middle(self) -> sp.Expr:
+    def middle(self) -> sp.Expr:
         return (self.ends[0] + self.ends[1]) / 2
 
     @property
@@ -38,7 +38,7 @@ class Line:
         return (self.ends[1] - self.ends[0]) / 2
 
     def taper(self, x: sp.Symbol) -> sp.Expr:
-        return self.amplitude.subs(xi, (x - self._middle) / self._half)
+        return self.amplitude.subs(xi, (x - self.middle) / self._half)
 
     def limits(self, x: sp.Symbol) -> tuple[sp.Expr, ...]:
         return x, *self.ends
@@ -119,7 +119,7 @@ class Line:
         sign = -1 if lag.is_nonpositive and lag != 0 else 1
         error = sp.S.Zero if lag == 0 else self._derive_error(d, plane, sign * lag)
         # A part of the side sees a piece of the parabola: a smaller one, tilted and delayed.
-        middle, share = 2 * self._middle / self.size, 2 * self._half / self.size
+        middle, share = 2 * self.middle / self.size, 2 * self._half / self.size
         delay = exp(I * pi * middle * (v - sign * error**2 * middle / 2))
 
         def line(n: int, shift: sp.Expr) -> sp.Expr:
@@ -146,7 +146,7 @@ class Line:
         return error
 
     def _scale(self, d: Derivation, name: sp.Expr) -> None:
-        integral, position = proofs.only_integral(d[name]), self._middle + self._half * xi
+        integral, position = proofs.only_integral(d[name]), self.middle + self._half * xi
         integrand = integral.function.subs(integral.variables[0], position).replace(exp, lambda z: exp(sp.expand(z)))
         text = f"Scale {'that part of ' * bool(self.part)}the side to −1 ≤ ξ ≤ 1."
         d.rewrite(name, self._half * sp.Integral(integrand, (xi, -1, 1)), text, by=proofs.Substitution(position))

@@ -146,6 +146,10 @@ class Moment(Special):
     power: ClassVar[int]
 
     @classmethod
+    def eval(cls, shift: sp.Expr, error: sp.Expr) -> sp.Expr | None:
+        return fresnel.mirrored(cls, shift, error, (-1) ** cls.power)
+
+    @classmethod
     def integral(cls) -> sp.Expr:
         return line_integral(v, sigma, xi**cls.power)
 

@@ -131,22 +131,25 @@ class Rectangle(Aperture):
     def _transform(self, f: sp.FunctionClass, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         # In a turned square the terms cancel in the principal planes. That null is exact if SymPy sees it: so
         # the kernel is only its even part, and a sideways term is integrated with the variables exchanged.
-        def wave(z: sp.Symbol, u: sp.Expr) -> sp.Expr:
-            return cos(k * u * z) if self.turn else exp(I * k * u * z)
+        def wave(line: Line, z: sp.Symbol, u: sp.Expr) -> sp.Expr:
+            if self.turn:
+                return cos(k * u * z)
+            # Quadrature shares a rule among directions if their kernel is centred on the line.
+            return exp(I * k * u * line.middle) * exp(I * k * u * (z - line.middle))
 
-        def line(line: Line, u: sp.Expr) -> sp.Expr:
+        def alone(line: Line, u: sp.Expr) -> sp.Expr:
             z = self._axis(line)[0]
-            return line.integral(z, line.flare(z, phase) * wave(z, u))
+            return line.integral(z, line.flare(z, phase) * wave(line, z, u))
 
         def joined(term: Term) -> sp.Expr:
             u_x, u_y = self._cosines(theta, phi)
             flare = exp(-I * k * phases.exact_path(sp.sqrt(x**2 + y**2), self.across.apex))
-            integrand = term.taper * flare * wave(x, u_x) * wave(y, u_y)
+            integrand = term.taper * flare * wave(term.across, x, u_x) * wave(term.up, y, u_y)
             return sp.Integral(integrand.xreplace({x: y, y: x} if self.turn and term.sideways else {}), *term.region)
 
         if isinstance(phase, Spherical):
             return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self._defined)
-        return self._separated(f, line, theta, phi).xreplace(self._defined)
+        return self._separated(f, alone, theta, phi).xreplace(self._defined)
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         return self._transform(f_y, phase, theta, phi)

@@ -1,6 +1,7 @@
 """The dominant LSE mode of a guide with a dielectric slab on each narrow wall."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, reduce
 
 import sympy as sp
@@ -12,7 +13,7 @@ from hornsym.antennas.theory.line import Line
 from hornsym.antennas.theory.phase import k
 from hornsym.antennas.theory.rectangle import x
 from hornsym.core.derivation import Derivation
-from hornsym.core.expressions import Named, Root, Special, plain, wavelength
+from hornsym.core.expressions import At, Named, Peak, Root, Special, Summit, plain, wavelength
 from hornsym.core.parameter import Condition, Kind, Parameter
 from hornsym.core.proofs import Definition
 from hornsym.core.quantity import Declaration, Signature
@@ -117,6 +118,16 @@ def derive(d: Derivation, between: Line, right: Line) -> None:
     d.show(h, first, "Both are continuous where Δ vanishes. Its first zero is the dominant mode.", by=Definition())
     for empty, text in ({t: 0}, "With no slabs that is h = π/A, and the mode is TE10."), ({q: h}, "So it is if ε = 1."):
         d.show(_MISMATCH.subs(empty), cos(h * width / 2), text)
+
+
+def with_one_root(quantity: Declaration) -> Declaration:
+    """The same quantity with the mode's root outside its searches, each of which would copy it many times."""
+
+    def definition(**choices: str) -> sp.Expr:
+        expr, root = quantity.definition(**choices), plain(_H) * width / pi
+        return At(sp.Lambda(_z, expr.xreplace({root: _z})), root) if expr.has(Peak, Summit) else expr
+
+    return replace(quantity, definition=definition)
 
 
 def eigenvalue(family: str, page: Callable[[], Derivation]) -> Declaration:
