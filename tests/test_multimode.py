@@ -152,7 +152,6 @@ def test_a_mode_that_the_model_lacks_is_refused(quantity, inputs, message):
 @pytest.mark.parametrize(
     ("name", "phase"),
     [
-        ("diagonal.cross_pattern", "series"),
         ("diagonal.cross_pattern", "spherical"),
         ("monopulse.difference_slope_e", "edge"),
         ("monopulse.difference_pattern_h", "series"),

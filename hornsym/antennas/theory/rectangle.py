@@ -114,7 +114,11 @@ class Rectangle(Aperture):
         self, f: sp.FunctionClass, line: Callable[[Line, sp.Expr], sp.Expr], theta: sp.Expr, phi: sp.Expr
     ) -> sp.Expr:
         u_x, u_y = self._cosines(theta, phi)
-        return sp.Add(*(self._share(t, f) * line(t.across, u_x) * line(t.up, u_y) for t in self.terms))
+        # Terms with one `up` are gathered, so that their sum cancels from the E-plane pattern.
+        return sum(
+            line(up, u_y) * sum(self._share(t, f) * line(t.across, u_x) for t in self.terms if t.up == up)
+            for up in dict.fromkeys(term.up for term in self.terms)
+        )
 
     def _pairs(self) -> Iterator[tuple[Line, Line]]:
         """The two lines of each product in |E|²."""
