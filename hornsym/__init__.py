@@ -20,6 +20,7 @@ if _TYPE_CHECKING:
     from hornsym.api.derivation import Derivation, Step
     from hornsym.api.quantity import Family, Quantity
     from hornsym.numerics.reference import Reference
+    from hornsym.verify.candidate.report import Report
 
 # SymPy is slow to import, so all that needs it is loaded on first use.
 _MODULES = {
@@ -27,6 +28,7 @@ _MODULES = {
     "Family": "api.quantity",
     "Quantity": "api.quantity",
     "Reference": "numerics.reference",
+    "Report": "verify.candidate.report",
     "Step": "api.derivation",
     "rectangular_aperture": "api.custom",
     "round_aperture": "api.custom",
@@ -43,6 +45,7 @@ __all__ = [
     "ProofError",
     "Quantity",
     "Reference",
+    "Report",
     "Step",
     "design",
     "rectangular_aperture",

@@ -12,9 +12,9 @@ from scipy.special import fresnel, jv
 
 import hornsym
 from hornsym import ConvergenceError, InputError, ProofError, antennas, reflector
-from hornsym.antennas.theory import rings
 from hornsym.antennas.theory.dimensions import phi as PHI
 from hornsym.antennas.theory.dimensions import theta as THETA
+from hornsym.antennas.theory.fed import rings
 from hornsym.core.expressions import wavelength
 from hornsym.numerics import float64
 
@@ -230,7 +230,7 @@ def test_a_round_horn_is_symmetric_and_keeps_its_diameter_apart():
 
 @pytest.mark.parametrize("name", antennas.feeds().values())
 def test_every_horn_is_symmetric_about_both_principal_planes_as_a_feed_must_be(name):
-    antenna = sys.modules[f"hornsym.antennas.{antennas.group(name).name}"].antenna
+    antenna = antennas.antenna(name)
     parameters = antenna.signature.parameters
     symbols = [*(p.symbol for p in parameters), wavelength, THETA, PHI]
     point = [*(sum(p.usual) / 2 for p in parameters), 1, 0.3, [0.4, -0.4, np.pi - 0.4]]
@@ -243,7 +243,7 @@ def test_every_horn_is_symmetric_about_both_principal_planes_as_a_feed_must_be(n
 def test_a_reflector_imports_no_horn_but_its_own():
     code = (
         "import hornsym, sys; hornsym.reflector_eplane; "
-        "print(*(h for h in hornsym.antennas.feeds().values() if f'hornsym.antennas.{h}' in sys.modules))"
+        "print(*(h for h in hornsym.antennas.feeds().values() if f'hornsym.antennas.horns.{h}' in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "eplane\n"
 

@@ -8,10 +8,10 @@ from scipy.optimize import brentq
 
 import hornsym
 from hornsym import optimum
-from hornsym.antennas.theory import optimum as theory
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory.dimensions import apex
-from hornsym.antennas.theory.optimum_pages import Rounded
+from hornsym.antennas.theory.rectangular import optimum as theory
+from hornsym.antennas.theory.rectangular.optimum_pages import Rounded
 from hornsym.core.expressions import wavelength
 from hornsym.numerics import float64
 

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 
 import hornsym
-from hornsym.antennas.theory.hankel import Recurrence
+from hornsym.antennas.theory.interior.hankel import Recurrence
 
 E_PLANE, H_PLANE = hornsym.radial.eplane_correction, hornsym.radial.hplane_correction
 

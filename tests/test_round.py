@@ -8,11 +8,12 @@ from scipy import integrate, optimize, special
 
 import hornsym
 from hornsym import antennas, conical, corrugated, dual_mode
-from hornsym.antennas.conical import BALANIS_CUBIC
-from hornsym.antennas.theory import dimensions, loss
+from hornsym.antennas.horns.conical import BALANIS_CUBIC
+from hornsym.antennas.theory import dimensions
 from hornsym.antennas.theory.antenna import Antenna
-from hornsym.antennas.theory.bessel import rho
-from hornsym.antennas.theory.circle import Circle, Profile
+from hornsym.antennas.theory.circular import loss
+from hornsym.antennas.theory.circular.bessel import rho
+from hornsym.antennas.theory.circular.circle import Circle, Profile
 from hornsym.antennas.theory.family import declare
 from hornsym.core.quantity import Signature
 

@@ -7,9 +7,9 @@ import sympy as sp
 from sympy import besselj, cos, exp, pi
 
 import hornsym
-from hornsym.antennas.theory import bessel
-from hornsym.antennas.theory.bessel import alpha, rho
-from hornsym.antennas.theory.lommel import L0, M0, M2, chi, u, w
+from hornsym.antennas.theory.circular import bessel
+from hornsym.antennas.theory.circular.bessel import alpha, rho
+from hornsym.antennas.theory.circular.lommel import L0, M0, M2, chi, u, w
 from hornsym.core.derivation import Derivation
 from hornsym.numerics import float64
 from hornsym.numerics.certify import certify

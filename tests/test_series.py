@@ -6,13 +6,13 @@ import pytest
 import sympy as sp
 
 import hornsym
-from hornsym.antennas.theory import moments
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory.antenna import Antenna
 from hornsym.antennas.theory.dimensions import H_PLANE, apex_h, height, phi, rectangular, theta, width
-from hornsym.antennas.theory.fresnel import kernel, line_integral, sigma, v, xi
 from hornsym.antennas.theory.radiation import D, g
-from hornsym.antennas.theory.rectangle import Line, Rectangle, uniform
+from hornsym.antennas.theory.rectangular import moments
+from hornsym.antennas.theory.rectangular.fresnel import kernel, line_integral, sigma, v, xi
+from hornsym.antennas.theory.rectangular.rectangle import Line, Rectangle, uniform
 from hornsym.core.expressions import wavelength
 from hornsym.numerics import float64
 from hornsym.numerics.certify import certify

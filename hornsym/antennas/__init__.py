@@ -1,31 +1,33 @@
-"""The physics, in SymPy. Each module here declares one `family`; `theory` holds what they share.
+"""The physics, in SymPy. Each module here and in `horns` declares one `family`; `theory` holds what they share.
 
-A module that also has an `antenna` can feed a paraboloid. That makes the family `reflector_MODULE`, on demand.
+Each module of `horns` can also feed a paraboloid. That makes the family `reflector_MODULE`, on demand.
 """
 
-import re
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 from pkgutil import iter_modules
 from typing import TYPE_CHECKING
 
+from hornsym.antennas import horns
 from hornsym.core.errors import InputError, unknown
 
 if TYPE_CHECKING:
+    from hornsym.antennas.theory.antenna import Antenna
     from hornsym.core.quantity import Declaration, Group
 
 
 @cache
-def _modules() -> tuple[str, ...]:
-    return tuple(module.name for module in iter_modules(__path__) if not module.ispkg)
+def _modules() -> dict[str, str]:
+    """The module of each family that has one. None is imported: that would be slow."""
+    packages = {horns.__name__: horns.__path__, __name__: __path__}
+    found = {m.name: f"{name}.{m.name}" for name, path in packages.items() for m in iter_modules(path) if not m.ispkg}
+    return dict(sorted(found.items()))
 
 
 @cache
 def feeds() -> dict[str, str]:
-    """The module of each horn-fed reflector's horn. The source tells, since importing them all would be slow."""
-    sources = {name: Path(__file__).with_name(f"{name}.py").read_text(encoding="utf-8") for name in _modules()}
-    return {f"reflector_{name}": name for name, source in sources.items() if re.search(r"^antenna\b", source, re.M)}
+    """The horn of each horn-fed reflector."""
+    return {f"reflector_{module.name}": module.name for module in iter_modules(horns.__path__)}
 
 
 @cache
@@ -33,13 +35,17 @@ def names() -> tuple[str, ...]:
     return tuple(sorted((*_modules(), *feeds())))
 
 
+def antenna(horn: str) -> "Antenna":
+    """The aperture antenna that a module of `horns` declares."""
+    return import_module(f"{horns.__name__}.{horn}").antenna
+
+
 def group(name: str) -> "Group":
     if name not in names():
         raise unknown("family", name, names())
     if name in feeds():
-        horn = import_module(f"{__name__}.{feeds()[name]}").antenna
-        return import_module(f"{__name__}.theory.horn_feed").declare(name, horn)
-    return import_module(f"{__name__}.{name}").family
+        return import_module(f"{__name__}.theory.fed.horn_feed").declare(name, antenna(feeds()[name]))
+    return import_module(_modules()[name]).family
 
 
 def declarations(name: str | None = None) -> "list[Declaration]":

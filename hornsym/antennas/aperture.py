@@ -4,8 +4,8 @@ from functools import cache
 
 import sympy as sp
 
-from hornsym.antennas.theory import fresnel, moments
-from hornsym.antennas.theory.fresnel import flared_sigma, line_integral, sigma, v, xi
+from hornsym.antennas.theory.rectangular import fresnel, moments
+from hornsym.antennas.theory.rectangular.fresnel import flared_sigma, line_integral, sigma, v, xi
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.parameter import Kind, Parameter

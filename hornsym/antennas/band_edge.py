@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from hornsym.antennas.theory.cut import Cut, level, levels
-from hornsym.antennas.theory.fresnel import line_integral, sigma, v, xi
+from hornsym.antennas.theory.beams.cut import Cut, level, levels
+from hornsym.antennas.theory.rectangular.fresnel import line_integral, sigma, v, xi
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2

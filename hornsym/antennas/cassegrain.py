@@ -10,7 +10,7 @@ import sympy as sp
 from sympy import cos, pi, sin, tan
 
 from hornsym.antennas.theory.dimensions import size
-from hornsym.antennas.theory.optics import FOCUS, diameter, focal_length, psi, ray, rim, tangential
+from hornsym.antennas.theory.fed.optics import FOCUS, diameter, focal_length, psi, ray, rim, tangential
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Named, Root

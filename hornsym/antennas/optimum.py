@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from hornsym.antennas.theory import optimum, optimum_pages, optimum_series
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory.dimensions import E_PLANE, FARTHEST, H_PLANE, Section
+from hornsym.antennas.theory.rectangular import optimum, optimum_pages, optimum_series
 from hornsym.core.expressions import wavelength
 from hornsym.core.parameter import Condition, Kind, Option, Parameter
 from hornsym.core.quantity import Declaration, Group, Signature

@@ -6,10 +6,11 @@ from functools import cache
 import sympy as sp
 from sympy import I, cos, exp, hankel2, oo, pi, sin, sqrt
 
-from hornsym.antennas.theory import dimensions, hankel
-from hornsym.antennas.theory.coordinates import Coordinates, slope
+from hornsym.antennas.theory import dimensions
 from hornsym.antennas.theory.dimensions import E_PLANE, H_PLANE, Section, apex_h, height, width
-from hornsym.antennas.theory.hankel import M, Recurrence
+from hornsym.antennas.theory.interior import hankel
+from hornsym.antennas.theory.interior.coordinates import Coordinates, slope
+from hornsym.antennas.theory.interior.hankel import M, Recurrence
 from hornsym.antennas.theory.phase import exact_path, k
 from hornsym.antennas.theory.sources import balanis
 from hornsym.core.derivation import Derivation

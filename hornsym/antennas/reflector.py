@@ -6,12 +6,12 @@ from functools import cache
 import sympy as sp
 from sympy import cos, pi, sin
 
-from hornsym.antennas.theory import paraboloid, rings
 from hornsym.antennas.theory.dimensions import phi, theta
-from hornsym.antennas.theory.dish import EDGE_TAPER, RIM, SHAPE, SIZED, Dish, SymmetricFeed, edge_taper, quantities
-from hornsym.antennas.theory.illumination import Illumination, Symmetric, chi, on_aperture, power_within, t, t_0
-from hornsym.antennas.theory.optics import diameter, focal_length
-from hornsym.antennas.theory.paraboloid import L, N, P, P_feed, S, alpha, c, f_0, f_over_d, f_x, f_y, psi_0, u
+from hornsym.antennas.theory.fed import paraboloid, rings
+from hornsym.antennas.theory.fed.dish import EDGE_TAPER, RIM, SHAPE, SIZED, Dish, SymmetricFeed, edge_taper, quantities
+from hornsym.antennas.theory.fed.illumination import Illumination, Symmetric, chi, on_aperture, power_within, t, t_0
+from hornsym.antennas.theory.fed.optics import diameter, focal_length
+from hornsym.antennas.theory.fed.paraboloid import L, N, P, P_feed, S, alpha, c, f_0, f_over_d, f_x, f_y, psi_0, u
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, ArgMax, Named, Root

@@ -5,11 +5,11 @@ from functools import cache
 import sympy as sp
 from sympy import cos, sin
 
-from hornsym.antennas.theory import paraboloid, rings
 from hornsym.antennas.theory.dimensions import phi, theta
-from hornsym.antennas.theory.dish import SymmetricFeed, quantities
-from hornsym.antennas.theory.illumination import Illumination, Symmetric, t, t_0
-from hornsym.antennas.theory.paraboloid import N, P, P_feed, alpha, c, f_0
+from hornsym.antennas.theory.fed import paraboloid, rings
+from hornsym.antennas.theory.fed.dish import SymmetricFeed, quantities
+from hornsym.antennas.theory.fed.illumination import Illumination, Symmetric, t, t_0
+from hornsym.antennas.theory.fed.paraboloid import N, P, P_feed, alpha, c, f_0
 from hornsym.antennas.theory.sources import orfanidis
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2

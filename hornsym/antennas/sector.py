@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy as sp
 
-from hornsym.antennas.theory import cap, hertz, legendre, weakform
 from hornsym.antennas.theory.dimensions import DIRECTION, distance, slant
-from hornsym.antennas.theory.hertz import WALLS, half_angle_e, half_angle_h
-from hornsym.antennas.theory.weakform import exponent, pedestal, reactances
+from hornsym.antennas.theory.interior import cap, hertz, legendre, weakform
+from hornsym.antennas.theory.interior.hertz import WALLS, half_angle_e, half_angle_h
+from hornsym.antennas.theory.interior.weakform import exponent, pedestal, reactances
 from hornsym.core.derivation import Derivation
 from hornsym.core.eigenproblem import Converged, Eigenvalue, OverMode, resolution
 from hornsym.core.parameter import Condition, Kind, Parameter

@@ -14,7 +14,7 @@ from hornsym.antennas.theory.antenna import Antenna
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.dimensions import diameter, height, width
 from hornsym.antennas.theory.family import declare
-from hornsym.antennas.theory.rectangle import x, y
+from hornsym.antennas.theory.rectangular.rectangle import x, y
 from hornsym.api.quantity import Family
 from hornsym.core.algebra import is_zero
 from hornsym.core.errors import InputError, quoted

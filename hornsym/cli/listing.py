@@ -28,5 +28,7 @@ def command(
         return
     if name is None or "." not in name:
         print(listing.aligned([(declaration.name, declaration.summary) for declaration in declarations]))
-    if name is not None:
+    if name is None:
+        print(f"\nAny horn can feed a paraboloid. Name the family to list it: {', '.join(antennas.feeds())}.")
+    else:
         print(("" if "." in name else "\n") + listing.describe(declarations[0]))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hornsym.antennas.theory.estimates import Estimate
+from hornsym.antennas.theory.rectangular.estimates import Estimate
 from hornsym.core.expressions import Peak, SphereIntegral, Summit
 from hornsym.core.parameter import Kind
 from hornsym.core.quantity import Model

@@ -10,6 +10,8 @@ from hornsym.design._working import page as design_page
 
 #: The pages that belong to no family.
 _TOPICS = {"design": design_page}
+#: The pages of these differ from that of the waveguide-fed reflector in the name of the horn alone.
+_ALIKE = antennas.feeds().keys() - {"reflector_waveguide"}
 
 
 def proved_pages(name: str | None, options: Mapping[str, str]) -> dict[str, Callable[[], Derivation]]:
@@ -20,7 +22,7 @@ def proved_pages(name: str | None, options: Mapping[str, str]) -> dict[str, Call
             raise unknown("page", name, names)
         if options:
             raise InputError("only the page of a quantity takes options. Name one, such as pyramidal.directivity.")
-        chosen = names if name is None else [name]
+        chosen = [name] if name else [title for title in names if title not in _ALIKE]
         return {title: partial(_proved, _TOPICS.get(title) or antennas.group(title).page) for title in chosen}
     declaration = antennas.declaration(name)
     known = {option.name: option.choices for option in declaration.signature.options}

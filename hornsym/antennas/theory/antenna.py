@@ -9,8 +9,8 @@ from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory import radiation
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.dimensions import phi, theta
-from hornsym.antennas.theory.moments import Moment
 from hornsym.antennas.theory.radiation import D, Obliquity
+from hornsym.antennas.theory.rectangular.moments import Moment
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Special, plain, wavelength
 from hornsym.core.proofs import Identity

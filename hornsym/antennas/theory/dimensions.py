@@ -5,7 +5,7 @@ from math import pi
 
 import sympy as sp
 
-from hornsym.antennas.theory import bessel
+from hornsym.antennas.theory.circular import bessel
 from hornsym.core.expressions import Named
 from hornsym.core.parameter import Condition, Kind, Parameter, Route
 from hornsym.core.quantity import Signature

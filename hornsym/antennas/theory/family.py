@@ -5,8 +5,8 @@ from functools import partial
 
 import sympy as sp
 
-from hornsym.antennas.theory import beam, intensity, phase_center
 from hornsym.antennas.theory.antenna import Antenna, epsilon
+from hornsym.antennas.theory.beams import beam, intensity, phase_center
 from hornsym.antennas.theory.dimensions import DIRECTION, phi, theta
 from hornsym.antennas.theory.radiation import D, g, g_cross
 from hornsym.core.derivation import Derivation

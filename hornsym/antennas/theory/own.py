@@ -6,15 +6,15 @@ from itertools import product
 import sympy as sp
 from sympy import I, exp
 
-from hornsym.antennas.theory import fresnel, moments
 from hornsym.antennas.theory.apertures import Aperture
-from hornsym.antennas.theory.bessel import rho
-from hornsym.antennas.theory.circle import Circle, H, Profile, Q
+from hornsym.antennas.theory.circular.bessel import rho
+from hornsym.antennas.theory.circular.circle import Circle, H, Profile, Q
 from hornsym.antennas.theory.dimensions import diameter, height, phi, theta, width
-from hornsym.antennas.theory.fresnel import xi
 from hornsym.antennas.theory.phase import Phase, k
 from hornsym.antennas.theory.radiation import D, W, f_y
-from hornsym.antennas.theory.rectangle import Line, Rectangle, Term, x, y
+from hornsym.antennas.theory.rectangular import fresnel, moments
+from hornsym.antennas.theory.rectangular.fresnel import xi
+from hornsym.antennas.theory.rectangular.rectangle import Line, Rectangle, Term, x, y
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2
 from hornsym.core.proofs import Identity

@@ -9,8 +9,8 @@ from functools import cache
 
 import sympy as sp
 
-from hornsym.antennas.theory import hertz
-from hornsym.antennas.theory.hertz import alpha, epsilon, r, u, v
+from hornsym.antennas.theory.interior import hertz
+from hornsym.antennas.theory.interior.hertz import alpha, epsilon, r, u, v
 from hornsym.core.derivation import Derivation
 from hornsym.verify.audit.horn import WAVE
 from hornsym.verify.audit.sheet import lets

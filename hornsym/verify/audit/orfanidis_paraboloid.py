@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from hornsym.antennas.theory import paraboloid
+from hornsym.antennas.theory.fed import paraboloid
 from hornsym.verify.audit.horn import WAVE
 from hornsym.verify.audit.sheet import Meaning, lets
 from hornsym.verify.audit.ways import at, derived, integral, ours, root, slope, symbolic

@@ -5,7 +5,6 @@ hornsym's own names, such as `width`, are looked up on the sheet, unless a keywo
 
 from collections.abc import Callable
 from functools import cache
-from importlib import import_module
 
 import numpy as np
 import sympy as sp
@@ -49,7 +48,7 @@ def symbolic(make: Callable[[], sp.Expr], **given: str) -> Way:
 
 def working(family: str, **options: str) -> Callable[[], Derivation]:
     """The steps from an aperture to its far field."""
-    return lambda: import_module(f"{antennas.__name__}.{family}").antenna.working(**options)
+    return lambda: antennas.antenna(family).working(**options)
 
 
 def derived(derivation: Callable[[], Derivation], name: str, /, **given: str) -> Way:

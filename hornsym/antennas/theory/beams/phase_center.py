@@ -1,0 +1,137 @@
+"""The phase centre of any aperture antenna, from the curvature of its far-field phase on the axis."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import sympy as sp
+from sympy import I, pi
+
+from hornsym.antennas.theory import phase as phases
+from hornsym.antennas.theory.antenna import NOTATION, Antenna
+from hornsym.antennas.theory.beams.beam import PLANES, Plane
+from hornsym.antennas.theory.circular import mode_moments
+from hornsym.antennas.theory.circular.circle import Circle
+from hornsym.antennas.theory.dimensions import phi, theta
+from hornsym.antennas.theory.phase import k
+from hornsym.antennas.theory.radiation import f_y, g
+from hornsym.antennas.theory.rectangular import fresnel, moments
+from hornsym.antennas.theory.rectangular.fresnel import F_0, F_flat
+from hornsym.antennas.theory.rectangular.moments import M
+from hornsym.core import proofs
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Dot
+from hornsym.core.parameter import Kind
+from hornsym.core.quantity import Declaration
+
+_g_2 = sp.Symbol("g_2")
+
+
+def _on_axis(field: sp.Expr) -> sp.Expr:
+    """The second derivative by θ there."""
+    integrals: dict[sp.Dummy, sp.Expr] = {}
+
+    def to_second_order(integral: sp.Integral) -> sp.Expr:
+        # With a symbol for each coefficient, since SymPy is slow to differentiate what has integrals in it.
+        f, total = integral.function, sp.S.Zero
+        for n in range(3):
+            if (coefficient := f.xreplace({theta: sp.S.Zero})) != 0:
+                integrals[mark := sp.Dummy()] = sp.Integral(coefficient, *integral.limits)
+                total += mark * theta**n
+            f = f.diff(theta) / (n + 1)
+        return total
+
+    field = field.xreplace({integral: to_second_order(integral) for integral in field.atoms(sp.Integral)})
+    # diff(θ, 2) would also simplify, slowly.
+    return field.diff(theta).diff(theta).xreplace({theta: sp.S.Zero}).xreplace(integrals)
+
+
+class _OnAxis(proofs.Rule):
+    """The left side is the limit of a second derivative by θ, which is continuous at 0."""
+
+    label = "proved: differentiated under the integrals, the difference reduces to zero"
+
+    def check(self, left: sp.Expr, right: sp.Expr, unfold: proofs.Unfold) -> None:
+        proofs.require_zero(_on_axis(left.args[0].expr) - right, "the second derivative is the result")
+
+
+def _to_second_order(d: Derivation, line: sp.Expr) -> sp.Expr:
+    """A line's transform near the axis. Each derivative by v brings down jπξ, and so gives the next moment."""
+    n, shift, error = {F_flat: (0, *line.args, 0), F_0: (0, *line.args), M: line.args}[line.func]
+    start = shift.subs(theta, 0)
+    return sum(
+        (I * pi * (shift - start)) ** m / sp.factorial(m) * moments.line(d, n + m, start, error) for m in range(3)
+    )
+
+
+def _begin(d: Derivation, plane: Plane) -> None:
+    d.section(f"The {plane} phase centre")
+    text = "On the axis the pattern is 1 and level, so the imaginary part of this is the curvature of its phase."
+    d.let(_g_2, sp.Limit(sp.Derivative(g(theta, plane.azimuth), theta, 2), theta, 0), text)
+    text = "A point source z behind the aperture has the phase −(2πz/λ)·cos θ. This z gives it the same curvature."
+    d.let(sp.Symbol(f"z_{plane.letter}"), sp.im(_g_2) / k, text)
+
+
+@cache
+def _by_moments(antenna: Antenna, plane: Plane, **choices: str) -> Derivation | None:
+    """The working carried on to the curvature, if the pattern is made of lines or modes with a parabolic phase."""
+    if not phases.chosen(**choices).is_parabola:
+        return None
+    d = antenna.working(**choices).copy(f"{antenna.title} (phase={choices['phase']})", NOTATION)
+    field = d.unfold(g(theta, plane.azimuth), keep=[F_0, F_flat, M, *antenna.aperture.shorthand])
+    lines = list(sp.ordered(field.atoms(F_0, F_flat, M)))
+    if not lines or field.has(sp.Integral):
+        return None
+    _begin(d, plane)
+    expand = mode_moments.to_second_order if isinstance(antenna.aperture, Circle) else _to_second_order
+    # On the axis the transform is 1 and level, so its curvature adds to that of the obliquity factor.
+    obliquity = antenna.obliquity.source(**choices).ludwig(sp.S.Zero, sp.S.One, sp.S.One)[0].subs(phi, plane.azimuth)
+    transform = field.xreplace({line: expand(d, line) for line in lines})
+    curvature = _on_axis(obliquity) + sp.factor_terms(_on_axis(transform / obliquity))
+    text = "Two derivatives give second moments. The constant comes from the obliquity factor, and is real."
+    d.rewrite(_g_2, curvature, text, by=_OnAxis())
+    return d
+
+
+@cache
+def _definition(antenna: Antenna, plane: Plane, **choices: str) -> sp.Expr:
+    curvature = _on_axis(plane.field(antenna, **choices))
+    return Dot(I, curvature) / k if curvature.has(I) else sp.S.Zero
+
+
+def _closed(antenna: Antenna, plane: Plane, **choices: str) -> sp.Expr | None:
+    if _definition(antenna, plane, **choices) == 0:
+        return sp.S.Zero
+    d = _by_moments(antenna, plane, **choices)
+    return None if d is None else Dot(I, antenna.aperture.closed(d, mode_moments.closed(d[_g_2]))) / k
+
+
+def _derivation(antenna: Antenna, plane: Plane, **choices: str) -> Derivation:
+    if (working := _by_moments(antenna, plane, **choices)) is None:
+        d = antenna.derivation({g(theta, phi): "The pattern."}, **choices)
+        _begin(d, plane)
+        return d
+    d = working.copy(working.title, working.summary)
+    if isinstance(antenna.aperture, Circle):
+        mode_moments.reduce_moments(d)
+        antenna.aperture.derive_functions(d)
+    else:
+        moments.reduce_moments(d, sp.Tuple(_g_2, f_y(theta, phi)))
+        fresnel.reduce_lines(d)
+    return d
+
+
+def _declare(antenna: Antenna, plane: Plane) -> Declaration:
+    return Declaration(
+        f"{antenna.name}.phase_center_{plane.letter}",
+        f"distance behind the aperture of the {plane} phase centre, from the curvature of the phase on the axis",
+        antenna.signature,
+        definition=lambda **choices: _definition(antenna, plane, **choices),
+        closed=lambda **choices: _closed(antenna, plane, **choices),
+        derivation=lambda **choices: _derivation(antenna, plane, **choices),
+        kind=Kind.LENGTH,
+        scale=1.0,
+    )
+
+
+def quantities(antenna: Antenna) -> Iterator[Declaration]:
+    return (_declare(antenna, plane) for plane in PLANES)

@@ -1,0 +1,186 @@
+"""A round aperture whose field has the symmetry of a TE11 feed."""
+
+from dataclasses import dataclass, field
+
+import sympy as sp
+from sympy import I, besselj, conjugate, cos, exp, pi, sin
+
+from hornsym.antennas.theory import dimensions
+from hornsym.antennas.theory import phase as phases
+from hornsym.antennas.theory.apertures import Aperture
+from hornsym.antennas.theory.circular import bessel, lommel
+from hornsym.antennas.theory.circular.bessel import BesselAntiderivative, ByBesselsIntegral, ForAnyChi, alpha, rho
+from hornsym.antennas.theory.dimensions import diameter, phi, theta
+from hornsym.antennas.theory.phase import Phase, k
+from hornsym.antennas.theory.radiation import D, W, f_x, f_y
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Abs2
+from hornsym.core.quantity import Signature
+
+#: By azimuthal order: the amplitudes, and their Hankel transforms.
+A = {0: sp.Function("A_0"), 2: sp.Function("A_2")}
+H = {0: sp.Function("H_0"), 2: sp.Function("H_2")}
+#: The radial integral of the power, and twice the phase lag at the edge.
+Q, w_edge = sp.symbols("Q w_a", positive=True)
+
+_RADIUS = diameter / 2
+_RADIAL, _TURN = (rho, 0, 1), (alpha, 0, 2 * pi)
+_delta = sp.Function("delta")
+
+
+class _Hankel(sp.Integral):
+    """An integral that is 0 as soon as its integrand is, as that of order 2 is on the axis."""
+
+    def __new__(cls, integrand: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+        return sp.S.Zero if integrand == 0 else super().__new__(cls, integrand, *limits)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The field E_y = A_0 − A_2·cos 2α, E_x = A_2·sin 2α, by its two amplitudes: functions of 0 ≤ ρ ≤ 1.
+
+    So it is A_0 + A_2 up the E-plane and A_0 − A_2 across the H-plane.
+    """
+
+    order0: sp.Expr
+    order2: sp.Expr = sp.S.Zero
+
+    @property
+    def amplitudes(self) -> dict[int, sp.Expr]:
+        return {n: sp.S(amplitude) for n, amplitude in ((0, self.order0), (2, self.order2)) if amplitude != 0}
+
+    def hankel(self, n: int, u: sp.Expr, flare: sp.Expr = sp.S.One) -> sp.Expr:
+        """The transform of order n, where `flare` is the factor that the phase puts on the field."""
+        return _Hankel(self.amplitudes.get(n, 0) * flare * besselj(n, u * rho) * rho, _RADIAL)
+
+    def power(self) -> sp.Expr:
+        return sp.Integral(sum(map(Abs2, self.amplitudes.values())) * rho, _RADIAL)
+
+    def derive(self, d: Derivation) -> None:
+        """Give the names in `A` their meanings."""
+        d.section("The amplitude")
+        for n, amplitude in self.amplitudes.items():
+            d.assume(
+                A[n](rho), amplitude, f"The amplitude of azimuthal order {n}; ρ is 0 on the axis and 1 at the edge."
+            )
+
+
+@dataclass(frozen=True)
+class Circle(Aperture):
+    """`profile` on a disc, with the phase of a flare if it has an apex."""
+
+    profile: Profile
+    apex: sp.Symbol | None = dimensions.apex
+    inputs: Signature = field(default_factory=lambda: Signature(()))  #: the profile's parameters and conditions
+
+    shorthand = (lommel.M, lommel.L, w_edge, Q)
+
+    @property
+    def area(self) -> sp.Expr:
+        return pi * _RADIUS**2
+
+    def signature(self) -> Signature:
+        return self.inputs + Signature((), () if self.apex is None else phases.options())
+
+    def _hankel(self, n: int, phase: Phase, theta: sp.Expr) -> sp.Expr:
+        flare = sp.S.One if self.apex is None else phase.factor(_RADIUS * rho, _RADIUS, self.apex)
+        return self.profile.hankel(n, _argument(theta), flare)
+
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        return _cartesian(self._hankel(0, phase, theta), self._hankel(2, phase, theta), phi)[1]
+
+    def cross_transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        return _cartesian(sp.S.Zero, self._hankel(2, phase, theta), phi)[0]
+
+    def power(self) -> sp.Expr:
+        return 2 * self.area * self.profile.power()
+
+    def derive(self, d: Derivation, phase: Phase) -> None:
+        self.profile.derive(d)
+        d.section("The field on the aperture")
+        flare = sp.S.One
+        if self.apex is not None:
+            phase.derive(d, _delta(sp.Symbol("x", positive=True)), _RADIUS, self.apex)
+            flare = exp(-I * k * _delta(_RADIUS * rho))
+        A_0, A_2 = (A[n](rho) if n in self.profile.amplitudes else 0 for n in A)
+        text = "The field on the aperture, at the azimuth α from the x axis."
+        fields = {f_y: d.assume(sp.Function("E_y")(rho, alpha), (A_0 - A_2 * cos(2 * alpha)) * flare, text)}
+        if A_2 != 0:
+            text = "Its lines are curved, so it has a part along x."
+            fields[f_x] = d.assume(sp.Function("E_x")(rho, alpha), A_2 * sin(2 * alpha) * flare, text)
+
+        d.section("The aperture integrals")
+        self._derive_power(d, [*fields.values()])
+        for n in self.profile.amplitudes:
+            integral = sp.Integral(A[n](rho) * flare * besselj(n, lommel.u * rho) * rho, _RADIAL)
+            d.let(H[n](lommel.u), integral, f"The Hankel transform of order {n}.")
+        H_0, H_2 = (H[n](_argument(theta)) if n in self.profile.amplitudes else 0 for n in H)
+        wave = exp(I * _argument(theta) * rho * cos(alpha - phi))
+        reduced = dict(zip((f_x, f_y), _cartesian(H_0, H_2, phi), strict=True))
+        for f, E in fields.items():
+            text = f"The Fourier transform of {E.func}."
+            d.let(f(theta, phi), _RADIUS**2 * sp.Integral(E * wave * rho, _TURN, _RADIAL), text)
+            text = "Round the axis, a harmonic of order n gives J_n."
+            d.rewrite(f(theta, phi), reduced[f], text, by=ByBesselsIntegral(*A.values(), _delta))
+        if self.apex is None or phase.is_parabola:
+            self._derive_parabola(d)
+
+    def _waves(self) -> dict[int, dict[sp.Expr, sp.Expr]]:
+        """Each amplitude as a sum of Bessel functions of its own order. Empty unless both are such sums."""
+        waves = {n: bessel.waves(amplitude, n) for n, amplitude in self.profile.amplitudes.items()}
+        return waves if all(waves.values()) else {}
+
+    def _derive_power(self, d: Derivation, fields: list[sp.Expr]) -> None:
+        squares = sum(A[n](rho) * conjugate(A[n](rho)) for n in self.profile.amplitudes)
+        d.let(Q, sp.Integral(squares * rho, _RADIAL), "The power in the amplitudes.")
+        density = sum(E * conjugate(E) for E in fields)
+        d.let(W, _RADIUS**2 * sp.Integral(density * rho, _TURN, _RADIAL), "The integral that gives the power.")
+        d.rewrite(W, 2 * self.area * Q, "The phase drops out.", by=ByBesselsIntegral(*A.values()))
+        if waves := self._waves():
+            primitive = sp.Add(
+                *(
+                    terms[a] * conjugate(terms[b]) * bessel.lommel_primitive(n, a, b)
+                    for n, terms in waves.items()
+                    for a in terms
+                    for b in terms
+                )
+            )
+            value = bessel.reduced(primitive.subs(rho, 1))
+            d.rewrite(Q, value, "Integrate by Lommel's formula.", by=BesselAntiderivative(primitive))
+
+    def _derive_parabola(self, d: Derivation) -> None:
+        if not (waves := self._waves()):
+            return
+        lag = sp.S.Zero
+        if self.apex is not None:
+            text = "Twice the phase lag at the edge. With that lag as s turns, it is 4πs."
+            lag = d.let(w_edge, 2 * k * d.unfold(_delta(_RADIUS)), text)
+        for n, terms in waves.items():
+            value = sum(weight * lommel.transform(d, n, chi, lommel.u, lag) for chi, weight in terms.items())
+            d.rewrite(
+                H[n](lommel.u), value, "Each Bessel function in the amplitude gives one such transform.", by=ForAnyChi()
+            )
+
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        return lommel.closed(d, expr)
+
+    def derive_functions(self, d: Derivation) -> None:
+        if lommel.M(0, 0, 0, 0) not in d:
+            return
+        d.section("The transforms as Lommel series")
+        lommel.define_on_axis(d)
+        scale, on_axis = 2 * self.area, lommel.on_axis(d.unfold(D, self.shorthand))
+        on_axis = on_axis.replace(Abs2, lambda f: scale**2 * Abs2(f / scale))
+        d.rewrite(D, on_axis, "The directivity needs no more.", by=ForAnyChi(w_edge, Q))
+        lommel.expand(d)
+
+
+def _argument(theta: sp.Expr) -> sp.Expr:
+    return k * _RADIUS * sin(theta)
+
+
+def _cartesian(H_0: sp.Expr, H_2: sp.Expr, phi: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """The Fourier transforms of E_x and E_y, from the Hankel transforms of the amplitudes."""
+    scale = 2 * pi * _RADIUS**2
+    # Not sin 2φ: the sine and cosine of an input are exact, so the principal planes have an exact null.
+    return -2 * scale * H_2 * sin(phi) * cos(phi), scale * (H_0 + H_2 * cos(2 * phi))

@@ -1,0 +1,179 @@
+"""The Hankel transform of a Bessel mode with a parabolic phase, M, to which every round horn reduces."""
+
+from collections import defaultdict
+from functools import cache
+from itertools import product
+from math import factorial
+from typing import ClassVar
+
+import sympy as sp
+from sympy import I, Rational, besselj, exp
+
+from hornsym.antennas.theory.circular.bessel import ByRecurrence, rho
+from hornsym.core.derivation import Derivation
+from hornsym.core.proofs import Numerical
+from hornsym.numerics.sums import Regional, Series, precisely
+
+chi = sp.Symbol("chi", positive=True)
+u = sp.Symbol("u", real=True)
+w = sp.Symbol("w", nonnegative=True)
+n, i, m = sp.symbols("n i m", integer=True, nonnegative=True)
+#: The names that the working uses. Closed forms are made of the functions `M0`, `M2` and `L0` instead.
+M, L = sp.Function("M"), sp.Function("L")
+
+#: The float64 series hold for these χ and, off the axis, up to this w: just over one turn of phase at the edge.
+_LEAST_CHI, _MOST_CHI, _MOST_W = 1, 4, 13
+_NEGLIGIBLE = 1e-16
+
+
+def _integrand(n: sp.Expr, chi: sp.Expr, u: sp.Expr, w: sp.Expr) -> sp.Expr:
+    return besselj(n, chi * rho) * besselj(n, u * rho) * exp(-I * w * rho**2 / 2) * rho
+
+
+def _primitive(n: sp.Expr, chi: sp.Expr, u: sp.Expr, w: sp.Expr) -> sp.Expr:
+    """What integration by parts sets free, after differentiating the phase i times and the mode m times."""
+    slopes = (I * w) ** i * chi**m * besselj(n + m, chi * rho) * exp(-I * w * rho**2 / 2)
+    return slopes * rho ** (i + 1) * besselj(n + i + m + 1, u * rho) / u ** (i + m + 1)
+
+
+def _series(n: sp.Expr, chi: sp.Expr, u: sp.Expr, w: sp.Expr) -> sp.Expr:
+    """M, for u ≠ 0."""
+    phase = exp(-I * w / 2)
+    # The rate: |J| ≤ 1, and by Sonine's integral |J_(n+k+1)(u)/u^(k+1)| < 1/(2^k·k!).
+    return phase * Series(_primitive(n, chi, u, w).subs(rho, 1) / phase, [i, m], (w + abs(chi)) / 2)
+
+
+def _lommel_series() -> sp.Expr:
+    """L, which is M with 0 for χ and χ for u."""
+    term, phase = _primitive(sp.S.Zero, chi, u, w).subs({m: 0, rho: 1}), exp(-I * w / 2)
+    return phase * Series(term.xreplace({chi: 0, u: chi}) / phase, [i], w / 2)
+
+
+def _inverse_series() -> sp.Expr:
+    """L in powers of 1/w, from integrating by parts the other way."""
+    edge = Series((I * chi / w) ** i * besselj(i, chi), [i], chi**2 / (2 * w))
+    return (exp(I * chi**2 / (2 * w)) - exp(-I * w / 2) * edge) / (I * w)
+
+
+def transform(d: Derivation, *arguments: sp.Expr) -> sp.Expr:
+    """The name M(n, χ, u, w) at these arguments. It is defined in `d` on first use."""
+    if M(n, chi, u, w) not in d:
+        text = "The Hankel transform of one Bessel function with a parabolic phase."
+        d.let(M(n, chi, u, w), sp.Integral(_integrand(n, chi, u, w), (rho, 0, 1)), text)
+    return M(*arguments)
+
+
+def on_axis(expr: sp.Expr) -> sp.Expr:
+    """`expr` with L for each M at u = 0."""
+    return expr.replace(M, lambda n, chi, u, w: M(n, chi, u, w) if u != 0 else L(chi, w) if n == 0 else sp.S.Zero)
+
+
+def define_on_axis(d: Derivation) -> None:
+    text = "On the axis only n = 0 is left. This is Lommel's integral for a round hole out of focus."
+    d.let(L(chi, w), d[M(0, chi, 0, w)], text)
+
+
+def expand(d: Derivation) -> None:
+    """Bring M and L to their series."""
+    edge, inner = sp.Function("B")(i, m), sp.Function("T")
+    # Positive, for the powers of u and w to combine. Both sides are even in u, and continuous at w = 0.
+    v, b = sp.Symbol("u", positive=True), sp.Symbol("w", positive=True)
+    primitive = _primitive(n, chi, v, b)
+    text = "Integrate by parts again and again. This is the integrand once the phase has been differentiated i times "
+    text += "and the mode m times; T(0, 0) is that of M."
+    integrand = primitive.xreplace({besselj(n + i + m + 1, v * rho): v * besselj(n + i + m, v * rho)})
+    d.let(inner(i, m), sp.powsimp(integrand, combine="exp"), text)
+    d.let(edge, primitive, "And this is the part that comes out of the integral. It is zero at ρ = 0.")
+    text = "Each integral gives B at the edge and two more integrals, as in Pascal's triangle."
+    d.show(
+        inner(i, m),
+        sp.Derivative(edge, rho, evaluate=False) + inner(i + 1, m) + inner(i, m + 1),
+        text,
+        by=ByRecurrence(),
+    )
+
+    point = {chi: Rational(7, 3), u: Rational(9, 2), w: Rational(11, 2)}
+    by_numbers = Numerical((point | {n: 0}, point | {n: 2}), evaluate=precisely)
+    text = (
+        "Sum them. Those with i + m = k add up to less than ((w + χ)/2)^k/k!, so the series always converges. "
+        f"In float64 it keeps its digits up to w = {_MOST_W}."
+    )
+    d.rewrite(M(n, chi, u, w), _series(n, chi, u, w), text, by=by_numbers)
+    by_numbers = Numerical((point,), evaluate=precisely)
+    text = "L is M with 0 for χ and χ for u, so only m = 0 is left: exp(−jw/2)·(U_1 + jU_2)/w in Lommel's functions."
+    d.rewrite(L(chi, w), _lommel_series(), text, by=by_numbers)
+    d.show(L(chi, w), _inverse_series(), "For w > χ that cancels in float64, and this does not.", by=by_numbers)
+
+
+def closed(d: Derivation, expr: sp.Expr) -> sp.Expr:
+    """`expr` with the names of `d` unfolded, down to `M0`, `M2` and `L0`."""
+    folded = on_axis(d.unfold(expr, keep=[M, L]))
+    return folded.replace(L, L0).replace(M, lambda n, *arguments: (M2 if n else M0)(*arguments))
+
+
+def _truncated(expr: sp.Expr, phase_rate: float, mode_rate: float = 0) -> sp.Expr:
+    """`expr` with its series cut off for float64, given that a term is at most phase_rate^i/i! · mode_rate^m/m!²."""
+    (series,) = expr.atoms(Series)
+    shared = sp.Mul(*(factor for factor in sp.Mul.make_args(series.args[0]) if factor.has(i) and factor.has(m)))
+    own = series.summand / shared
+    degrees = defaultdict(list)
+    for a, b in product(range(60), repeat=2):
+        if phase_rate**a * mode_rate**b > _NEGLIGIBLE * factorial(a) * factorial(b) ** 2:
+            at = {i: sp.Integer(a), m: sp.Integer(b)}
+            degrees[shared.xreplace(at)].append(own.xreplace(at))
+    return expr.xreplace({series: sp.Add(*(factor * sp.Add(*terms) for factor, terms in degrees.items()))})
+
+
+_MODES = (chi >= _LEAST_CHI) & (chi <= _MOST_CHI)
+
+
+class L0(Regional):
+    """M on the axis. Its float64 form holds for every w."""
+
+    variables = (chi, w)
+
+    @classmethod
+    def integral(cls) -> sp.Expr:
+        return sp.Integral(_integrand(sp.S.Zero, chi, sp.S.Zero, w), (rho, 0, 1))
+
+    @classmethod
+    @cache
+    def closed(cls) -> sp.Expr:
+        return _lommel_series()
+
+    @classmethod
+    @cache
+    def stable(cls) -> sp.Expr:
+        near, far = (_truncated(form, _MOST_CHI / 2) for form in (cls.closed(), _inverse_series()))
+        return sp.Piecewise((near, _MODES & (w < _MOST_CHI)), (far, _MODES))
+
+
+class _Transform(Regional):
+    variables = (chi, u, w)
+    order: ClassVar[sp.Integer]
+
+    @classmethod
+    def integral(cls) -> sp.Expr:
+        return sp.Integral(_integrand(cls.order, chi, u, w), (rho, 0, 1))
+
+    @classmethod
+    @cache
+    def closed(cls) -> sp.Expr:
+        at_zero = L0.closed() if cls.order == 0 else 0
+        return sp.Piecewise((at_zero, sp.Eq(u, 0)), (_series(cls.order, chi, u, w), True))
+
+    @classmethod
+    @cache
+    def stable(cls) -> sp.Expr:
+        # M is symmetric in χ and u. With the greater as the divisor, u = 0 is no special case.
+        greater = (abs(u) + chi + abs(abs(u) - chi)) / 2
+        series = _truncated(_series(cls.order, chi, u, w), _MOST_W / 2, _MOST_CHI**2 / 4)
+        return sp.Piecewise((series.xreplace({chi: abs(u) * chi / greater, u: greater}), _MODES & (w <= _MOST_W)))
+
+
+class M0(_Transform):
+    order = sp.Integer(0)
+
+
+class M2(_Transform):
+    order = sp.Integer(2)

@@ -1,0 +1,91 @@
+"""How much TM11 to add, in phase, to TE11: to cancel the field at the edge, or to make the beam round."""
+
+from collections.abc import Callable
+
+import sympy as sp
+
+from hornsym.antennas.theory.beams.cut import level, levels
+from hornsym.antennas.theory.circular import bessel
+from hornsym.antennas.theory.circular.bessel import BesselAntiderivative, ByRecurrence, rho
+from hornsym.antennas.theory.circular.loss import show_value
+from hornsym.antennas.theory.circular.round_modes import TE11, TM11, Mode, mixture
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import Root
+from hornsym.core.quantity import Declaration, Signature
+
+_u, _b = sp.symbols("u b", positive=True)
+
+
+def _far_field(mode: Mode, sign: int, u: sp.Expr) -> sp.Expr:
+    """The mode's far field with a flat phase: in the E-plane if `sign` is −1, and in the H-plane if it is 1."""
+    profile = mixture({mode: 1})
+    integrand = profile.order0 * sp.besselj(0, u * rho) + sign * profile.order2 * sp.besselj(2, u * rho)
+    return sp.Integral(integrand * rho, (rho, 0, 1))
+
+
+def _edge_field(ratio: sp.Expr) -> sp.Expr:
+    return (TE11.cuts[0] + ratio * TM11.cuts[0]).subs(rho, 1)
+
+
+def _edge_ratio() -> sp.Expr:
+    return bessel.reduced(-TE11.cuts[0].subs(rho, 1) / TM11.cuts[0].subs(rho, 1))
+
+
+def _beam_edge(h_plane: sp.Expr) -> sp.Expr:
+    return Root(sp.Lambda(_u, h_plane - sp.sqrt(level) * h_plane.subs(_u, 0)), sp.Rational(1, 10), 5)
+
+
+def _equalising(e_te: sp.Expr, e_tm: sp.Expr, h_te: sp.Expr, end: sp.Expr) -> sp.Expr:
+    return ((sp.sqrt(level) * h_te.subs(_u, 0) - e_te) / e_tm).xreplace({_u: end})
+
+
+def _equal_beam_ratio() -> sp.Expr:
+    h_te = _far_field(TE11, 1, _u)
+    # The root goes inside other integrals, so its own needs another variable.
+    end = _beam_edge(h_te.xreplace({rho: sp.Symbol("rho_b", positive=True)}))
+    return _equalising(_far_field(TE11, -1, _u), _far_field(TM11, -1, _u), h_te, end)
+
+
+def _derive_far_field(d: Derivation, mode: Mode, sign: int) -> sp.Expr:
+    plane = "E" if sign < 0 else "H"
+    text = f"The far field of {mode.name} in the {plane}-plane, with a flat phase and no obliquity factor."
+    name = d.let(sp.Function(f"F_{plane}^{mode.name}")(_u), _far_field(mode, sign, _u), text)
+    (weight,) = bessel.waves(mixture({mode: 1}).order2, 2).values()
+    primitive = bessel.lommel_primitive(0, mode.chi, _u) + sign * weight * bessel.lommel_primitive(2, mode.chi, _u)
+    d.show(name, bessel.reduced(primitive.subs(rho, 1)), "By Lommel's formula:", by=BesselAntiderivative(primitive))
+    return name
+
+
+def derive(d: Derivation) -> None:
+    d.section("The ratio that cancels the field at the edge")
+    edge = d.let(sp.Symbol("b_edge"), _edge_ratio(), "With the modes in phase, take this ratio.")
+    d.show(_edge_field(edge), 0, "Then the field at the top of the E-plane vanishes.", by=ByRecurrence())
+    show_value(d, edge, "Its value.")
+
+    d.section("The ratio that makes the beam round")
+    e_te, h_te, e_tm, _ = (_derive_far_field(d, mode, sign) for mode in (TE11, TM11) for sign in (-1, 1))
+    text = "So TM11 changes neither the H-plane nor the axis, and the H-plane beam ends here."
+    end = d.let(sp.Symbol("u_b"), _beam_edge(h_te), text)
+    text = "This ratio brings the E-plane to the same level there."
+    d.let(sp.Symbol("b_equal"), _equalising(e_te, e_tm, h_te, end), text)
+
+
+def quantities(family: str, page: Callable[[], Derivation]) -> tuple[Declaration, ...]:
+    return (
+        Declaration(
+            f"{family}.zero_edge_ratio",
+            "mode_ratio that cancels the field at the edge of the aperture, with mode_phase=0",
+            Signature(()),
+            lambda: Root(sp.Lambda(_b, _edge_field(_b)), 0, 2),
+            _edge_ratio,
+            page,
+        ),
+        Declaration(
+            f"{family}.equal_beam_ratio",
+            "mode_ratio that gives both planes one beamwidth, in a large and long horn with mode_phase=0",
+            levels(0.01),
+            _equal_beam_ratio,
+            lambda: None,
+            page,
+        ),
+    )

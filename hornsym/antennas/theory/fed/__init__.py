@@ -1,0 +1,1 @@
+"""What a horn feeds: the optics of reflectors and lenses."""

@@ -1,0 +1,1 @@
+"""The fields inside a horn: radial and spherical modes, and their walls."""

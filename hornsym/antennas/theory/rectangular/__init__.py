@@ -1,0 +1,1 @@
+"""Rectangular apertures: lines, their Fresnel integrals and moments, and the optimum sides."""

@@ -1,0 +1,245 @@
+"""A rectangular aperture whose field is a sum of products, each of one line across it and one line up it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import count, product
+
+import sympy as sp
+from sympy import I, cos, exp, sin
+
+from hornsym.antennas.theory import dimensions
+from hornsym.antennas.theory import phase as phases
+from hornsym.antennas.theory.apertures import Aperture
+from hornsym.antennas.theory.phase import Phase, Series, Spherical, k
+from hornsym.antennas.theory.radiation import W, f_x, f_y
+from hornsym.antennas.theory.rectangular import fresnel, moments, series
+from hornsym.antennas.theory.rectangular.line import Line, cosine, uniform
+from hornsym.antennas.theory.sources import balanis, orfanidis
+from hornsym.core.derivation import Derivation
+from hornsym.core.expressions import plain
+from hornsym.core.parameter import Condition
+from hornsym.core.quantity import Signature
+
+__all__ = ["Line", "Rectangle", "Term", "cosine", "uniform", "x", "y"]
+
+#: Along the sides.
+x, y = sp.symbols("x y", real=True)
+_sine = sp.Symbol("u", real=True)
+
+
+@dataclass(frozen=True)
+class Term:
+    """One product. Its E is parallel to `up`, or to `across` if it is `sideways`."""
+
+    across: Line
+    up: Line
+    sideways: bool = False
+
+    @property
+    def region(self) -> tuple[tuple[sp.Expr, ...], ...]:
+        return self.up.limits(y), self.across.limits(x)
+
+    @property
+    def taper(self) -> sp.Expr:
+        return self.across.taper(x) * self.up.taper(y)
+
+
+def _fresh(d: Derivation, stem: str, *arguments: sp.Expr) -> sp.Expr:
+    """The first of stem, stem2, stem3 and so on that `d` has not used."""
+    texts = (f"{stem}{n if n > 1 else ''}" for n in count(1))
+    names = (sp.Function(text)(*arguments) if arguments else sp.Symbol(text) for text in texts)
+    return next(name for name in names if name not in d)
+
+
+@dataclass(frozen=True)
+class Rectangle(Aperture):
+    """`across` times `up`, plus `more` terms. Their parts of the aperture either coincide or do not overlap."""
+
+    across: Line  #: along x, in the H-plane
+    up: Line  #: along y, in the E-plane
+    more: tuple[Term, ...] = ()
+    turn: sp.Expr = sp.S.Zero  #: the azimuth of `across`; only a square whose lines are even may be turned
+    inputs: Signature = field(default_factory=lambda: Signature(()))  #: the amplitudes' parameters and conditions
+    modes: Callable[[Derivation], None] | None = None  #: derives the amplitudes
+    #: What symbols in the amplitudes stand for. The working holds for any value of them, and keeps them short.
+    constants: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)
+
+    shorthand = (fresnel.F_0, moments.M, *series.LINES, *sp.symbols("sigma_h sigma_e sigma_s", positive=True))
+    shorthand += sp.symbols("tau_h tau_e tau_s", positive=True)
+
+    @property
+    def area(self) -> sp.Expr:
+        return self.across.size * self.up.size
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return Term(self.across, self.up), *self.more
+
+    @property
+    def _defined(self) -> dict[sp.Symbol, sp.Expr]:
+        """The constants as the ground truth takes them: by their definitions."""
+        return {symbol: plain(value) for symbol, value in self.constants.items()}
+
+    def signature(self) -> Signature:
+        flared = [line for line in (self.across, self.up) if line.apex is not None]
+        flares = dict.fromkeys((line.size, line.apex) for line in flared)
+        conditions = [condition for flare in flares for condition in Series.conditions(*flare)]
+        if len(flares) == 2:
+            apexes = [line.apex for line in flared]
+            message = (
+                f"phase=spherical needs one apex, but {' and '.join(f'{apex} is {{{apex}}}' for apex in apexes)}. "
+                "Make them equal, or use phase=exact."
+            )
+            conditions.append(Condition(sp.Eq(*apexes), message, when={"phase": "spherical"}))
+        # The series is about the middle of a whole side.
+        models = ["series"] * all(line.part is None for line in flared) + ["spherical"] * (len(flared) == 2)
+        return self.inputs + Signature((), phases.options(*models) if flared else (), conditions=tuple(conditions))
+
+    def _share(self, term: Term, f: sp.FunctionClass) -> sp.Expr:
+        """How much of the term's field goes into the transform `f`: that of E_x, or that of E_y."""
+        azimuth = self.turn + (0 if term.sideways else sp.pi / 2)
+        return cos(azimuth) if f == f_x else sin(azimuth)
+
+    def _cosines(self, theta: sp.Expr, phi: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """The direction cosines along the two sides."""
+        c, s = cos(self.turn) * sin(theta), sin(self.turn) * sin(theta)
+        return c * cos(phi) + s * sin(phi), c * sin(phi) - s * cos(phi)
+
+    def _axis(self, line: Line) -> tuple[sp.Symbol, str]:
+        """The line's variable and the letter of its plane. The sides of a square share both, and so their working."""
+        if self.across.size == self.up.size:
+            return x, "s"
+        return (x, "h") if line.size == self.across.size else (y, "e")
+
+    def _separated(
+        self, f: sp.FunctionClass, line: Callable[[Line, sp.Expr], sp.Expr], theta: sp.Expr, phi: sp.Expr
+    ) -> sp.Expr:
+        u_x, u_y = self._cosines(theta, phi)
+        # Terms with one `up` are gathered, so that their sum cancels from the E-plane pattern.
+        return sum(
+            line(up, u_y) * sum(self._share(t, f) * line(t.across, u_x) for t in self.terms if t.up == up)
+            for up in dict.fromkeys(term.up for term in self.terms)
+        )
+
+    def _pairs(self) -> Iterator[tuple[Line, Line]]:
+        """The two lines of each product in |E|²."""
+        for a, b in product(self.terms, repeat=2):
+            if (a.region, a.sideways) == (b.region, b.sideways):
+                yield a.across.times_conjugate(b.across), a.up.times_conjugate(b.up)
+
+    def _tapers(self, f: sp.FunctionClass) -> dict[tuple[tuple[sp.Expr, ...], ...], sp.Expr]:
+        """The amplitude of E_x or of E_y in each region where it has one."""
+        regions = dict.fromkeys(term.region for term in self.terms)
+        tapers = {r: sum(self._share(t, f) * t.taper for t in self.terms if t.region == r) for r in regions}
+        return {region: taper for region, taper in tapers.items() if taper != 0}
+
+    def _transform(self, f: sp.FunctionClass, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        # In a turned square the terms cancel in the principal planes. That null is exact if SymPy sees it: so
+        # the kernel is only its even part, and a sideways term is integrated with the variables exchanged.
+        def wave(line: Line, z: sp.Symbol, u: sp.Expr) -> sp.Expr:
+            if self.turn:
+                return cos(k * u * z)
+            # Quadrature shares a rule among directions if their kernel is centred on the line.
+            return exp(I * k * u * line.middle) * exp(I * k * u * (z - line.middle))
+
+        def alone(line: Line, u: sp.Expr) -> sp.Expr:
+            z = self._axis(line)[0]
+            return line.integral(z, line.flare(z, phase) * wave(line, z, u))
+
+        def joined(term: Term) -> sp.Expr:
+            u_x, u_y = self._cosines(theta, phi)
+            flare = exp(-I * k * phases.exact_path(sp.sqrt(x**2 + y**2), self.across.apex))
+            integrand = term.taper * flare * wave(term.across, x, u_x) * wave(term.up, y, u_y)
+            return sp.Integral(integrand.xreplace({x: y, y: x} if self.turn and term.sideways else {}), *term.region)
+
+        if isinstance(phase, Spherical):
+            return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self._defined)
+        return self._separated(f, alone, theta, phi).xreplace(self._defined)
+
+    def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        return self._transform(f_y, phase, theta, phi)
+
+    def cross_transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
+        return self._transform(f_x, phase, theta, phi)
+
+    def power(self) -> sp.Expr:
+        products = (sp.Mul(*(line.integral(self._axis(line)[0]) for line in pair)) for pair in self._pairs())
+        return sp.Add(*products).xreplace(self._defined)
+
+    def derive(self, d: Derivation, phase: Phase) -> None:
+        self.derive_integrals(d, phase, {f_y: f_y, f_x: f_x}, W)
+        if isinstance(phase, Series):
+            series.expand(d, phase.order)
+
+    def derive_integrals(
+        self, d: Derivation, phase: Phase, transforms: dict[sp.FunctionClass, sp.FunctionClass], power: sp.Symbol
+    ) -> None:
+        """Give meanings to `power`, and to the names that `transforms` has for `f_y` and `f_x`."""
+        if self.modes:
+            self.modes(d)
+        d.section("The field on the aperture")
+        path = self._derive_path(d, phase)
+        text = "The feed's mode keeps its shape up to the aperture" if self.across.apex or self.up.apex else None
+        text = f"{text}, and is delayed by the path difference." if text else "This is the field on the aperture."
+        text += " Here x and y run along the sides, which are turned." * (self.turn != 0)
+        fields: dict[sp.FunctionClass, dict[tuple, sp.Expr]] = {}
+        for f in transforms:
+            for region, taper in self._tapers(f).items():
+                E = _fresh(d, "E_y" if f == f_y else "E_x", x, y)
+                if fields:
+                    text = "In the next part of the aperture:" if f in fields else "It has a cross-polar part."
+                cite = "" if fields else balanis("13-43a")
+                fields.setdefault(f, {})[region] = d.assume(E, sp.factor_terms(taper) * exp(-I * k * path), text, cite)
+
+        d.section("The aperture integrals")
+        squares = (sp.Integral(E * sp.conjugate(E), *region) for f in fields for region, E in fields[f].items())
+        d.let(power, sp.Add(*squares), "The integral that gives the power.", balanis("13-18"))
+        self._derive_power(d, power)
+        direction = dimensions.theta, dimensions.phi
+        u_x, u_y = self._cosines(*direction)
+        wave = exp(I * k * u_x * x) * exp(I * k * u_y * y)
+        for f, parts in fields.items():
+            total = sp.Add(*(sp.Integral(E * wave, *region) for region, E in parts.items()))
+            text = f"The Fourier transform of the {'cross-polar ' * (f == f_x)}field."
+            d.let(transforms[f](*direction), total, text, orfanidis("21.3"))
+        if not isinstance(phase, Spherical):
+            self._derive_lines(d, phase, {f: transforms[f] for f in fields})
+
+    def _derive_path(self, d: Derivation, phase: Phase) -> sp.Expr:
+        if not isinstance(phase, Spherical):
+            return sum(
+                line.derive_path(d, z, self._axis(line)[1], phase) for z, line in ((x, self.across), (y, self.up))
+            )
+        if (delta := sp.Function("delta")(sp.Symbol("rho", positive=True))) not in d:
+            phase.derive(d, delta, self.across.size / 2, self.across.apex)
+        return delta.func(sp.sqrt(x**2 + y**2))
+
+    def _derive_power(self, d: Derivation, power: sp.Symbol) -> None:
+        names = {}
+        for line in dict.fromkeys(line for pair in self._pairs() for line in pair):
+            z = self._axis(line)[0]
+            names[line] = d.let(_fresh(d, f"W_{z}"), line.integral(z), f"The phase drops out. Along {z}:")
+        d.rewrite(power, sp.Add(*(names[a] * names[b] for a, b in self._pairs())), "The two directions separate.")
+        for line, name in names.items():
+            line.derive_integral(d, name)
+        d.rewrite(power, d.unfold(power, [fresnel.F_flat, moments.M]), "Multiply.", balanis("13-51"))
+
+    def _derive_lines(self, d: Derivation, phase: Phase, transforms: dict[sp.FunctionClass, sp.FunctionClass]) -> None:
+        names, direction = {}, (dimensions.theta, dimensions.phi)
+        for line in dict.fromkeys(line for term in self.terms for line in (term.across, term.up)):
+            z, plane = self._axis(line)
+            kernel = exp(-I * k * line.derive_path(d, z, plane, phase)) * exp(I * k * _sine * z)
+            text = f"The transform along {z}, towards the direction cosine u."
+            names[line] = d.let(_fresh(d, f"I_{plane}", _sine), line.integral(z, kernel), text, balanis("13-45e, f"))
+        for f, name in transforms.items():
+            separated = self._separated(f, lambda line, u: names[line].func(u), *direction)
+            d.rewrite(name(*direction), separated, "The two directions separate.")
+        for line, name in names.items():
+            line.derive_transform(d, name, self._axis(line)[1], phase, _sine)
+
+    def closed(self, d: Derivation, expr: sp.Expr) -> sp.Expr:
+        return moments.closed(d, expr).xreplace(self.constants)
+
+    def derive_functions(self, d: Derivation) -> None:
+        moments.reduce_moments(d, sp.Tuple(f_y(dimensions.theta, dimensions.phi), W))
+        fresnel.reduce_lines(d)
