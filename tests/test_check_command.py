@@ -4,7 +4,9 @@ import inspect
 import math
 from dataclasses import replace
 from pathlib import Path
+from xml.etree import ElementTree
 
+import matplotlib
 import mpmath
 import numpy as np
 import pytest
@@ -327,8 +329,9 @@ def test_a_mistake_in_a_table_is_named(run, name, header, row, words):
 
 @pytest.mark.parametrize(("inputs", "label"), [("", "at the nearest point"), ("height=0.3", "width (λ)")])
 def test_the_plot_is_a_map_where_two_inputs_vary(run, inputs, label):
-    assert run(f"check waveguide.directivity {inputs} --formula 10*width*height --plot e.svg").status == 1
-    drawing = Path("e.svg").read_text(encoding="utf-8")
+    with matplotlib.rc_context({"svg.fonttype": "none"}):  # so that the file has the text that is drawn
+        assert run(f"check waveguide.directivity {inputs} --formula 10*width*height --plot e.svg").status == 1
+    drawing = "".join(ElementTree.parse("e.svg").getroot().itertext())
     assert label in drawing
     assert "mathdefault" not in drawing
 

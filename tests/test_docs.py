@@ -6,6 +6,7 @@ writes the text below it to that file. `...` stands for any output, and spacing 
 
 import doctest
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -69,3 +70,9 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"^```.*?^```", "", page.read_text(encoding="utf-8"), flags=re.M | re.S)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_list_of_quantities_is_fresh(capsys):
+    runpy.run_path(str(ROOT / "docs" / "quantities.py"), run_name="__main__")
+    page = (ROOT / "docs" / "quantities.md").read_text(encoding="utf-8")
+    assert capsys.readouterr().out == page, "run: python docs/quantities.py > docs/quantities.md"

@@ -58,5 +58,7 @@ def in_order(jobs: Iterable[Callable[[], list[T]]], executor: Executor | None) -
         while ahead:
             yield from ahead.popleft().result()
     finally:
-        for future in ahead:
-            future.cancel()
+        # Our own pool kills its jobs, and Python 3.11 prints a traceback if it then finds one cancelled.
+        if not isinstance(executor, Cores):
+            for future in ahead:
+                future.cancel()
