@@ -73,6 +73,20 @@ def test_a_split_beam_has_certified_values():
     assert (float(width), float(lobe)) == pytest.approx((2 * edge(power, 0.5), side_lobe(power, 1.5)), rel=1e-10)
 
 
+def test_a_search_over_the_double_integral_of_the_spherical_phase_is_certified():
+    x, y = np.meshgrid(2 * NODES, 1.5 * NODES)
+    path = np.sqrt(8**2 + x**2 + y**2)
+    field = WEIGHTS * (np.cos(np.pi * x / 4) * np.exp(-2j * np.pi * path) @ WEIGHTS)
+
+    def power(t):
+        return (1 + np.cos(t)) ** 2 * abs(np.cos(2 * np.pi * np.multiply.outer(np.sin(t), y[:, 0])) @ field) ** 2
+
+    horn = {"width": 4, "height": 3, "apex_h": 8, "apex_e": 8, "phase": "spherical"}
+    width = hornsym.pyramidal.beamwidth_e.reference(**horn, digits=12)
+    assert width.certified
+    assert [float(width), hornsym.pyramidal.beamwidth_e(**horn)] == pytest.approx([2 * edge(power, 0.5)] * 2, rel=1e-10)
+
+
 def test_a_round_horn_has_the_beam_of_its_hankel_transform():
     rho, chi = (NODES + 1) / 2, special.jn_zeros(0, 1)[0]
     field = WEIGHTS * rho * special.j0(chi * rho) * np.exp(-2j * np.pi * (np.hypot(40, 3 * rho) - 40))

@@ -12,11 +12,17 @@ from hypothesis import strategies as st
 
 import hornsym
 from hornsym import antennas
+from hornsym.core.expressions import Peak, SphereIntegral, Summit
 from hornsym.evaluate import values
 from hornsym.verify import builtin
 from hornsym.verify.sampling import admissible, spread
 
 DECLARATIONS = antennas.declarations()
+THOROUGH = settings().max_examples > 25
+
+
+def is_searched(declaration):
+    return declaration.model({}).definition().has(Peak, Summit, SphereIntegral)
 
 
 @pytest.mark.parametrize("declaration", DECLARATIONS, ids=lambda declaration: declaration.name)
@@ -26,6 +32,8 @@ def test_float64_matches_the_reference_value_over_the_declared_domain(declaratio
     # Hypothesis starts from the simplest draw, so each quantity has its own origin: else all would test one corner.
     origin = random.Random(declaration.name)
     models, parameters = list(declaration.models()), declaration.signature.parameters
+    if not THOROUGH:  # a search over double integrals takes up to a minute; test_beam.py has one
+        models = [m for m in models if not (m.choices.get("phase") == "spherical" and is_searched(declaration))]
     model = data.draw(st.sampled_from(origin.sample(models, len(models))))
     shares = [(data.draw(st.integers(0, 1000), p.name) + origin.randint(0, 1000)) % 1001 / 1000 for p in parameters]
     points = np.array([[spread(p, *p.usual, np.array(share)) for p, share in zip(parameters, shares, strict=True)]])

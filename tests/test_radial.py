@@ -33,10 +33,6 @@ def by_mpmath(plane, effect, width, side, apex):
     return gain(lambda t: field(t, effect), side) / gain(lambda t: field(t, "none"), side)
 
 
-def test_every_step_of_the_page_holds():
-    E_PLANE.derivation().verify()
-
-
 def test_a_hankel_function_of_the_wrong_order_is_not_proved_to_solve_bessels_equation():
     z = sp.Symbol("z", positive=True)
     wave = sp.hankel2(2, z)

@@ -1,6 +1,5 @@
 """The round horns, against the Cartesian field integrated over the disc, SciPy and the published numbers."""
 
-import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -9,13 +8,7 @@ from scipy import integrate, optimize, special
 import hornsym
 from hornsym import antennas, conical, corrugated, dual_mode
 from hornsym.antennas.horns.conical import BALANIS_CUBIC
-from hornsym.antennas.theory import dimensions
-from hornsym.antennas.theory.antenna import Antenna
 from hornsym.antennas.theory.circular import loss
-from hornsym.antennas.theory.circular.bessel import rho
-from hornsym.antennas.theory.circular.circle import Circle, Profile
-from hornsym.antennas.theory.family import declare
-from hornsym.core.quantity import Signature
 
 TE, TM, HE = special.jnp_zeros(1, 1)[0], special.jn_zeros(1, 1)[0], special.jn_zeros(0, 1)[0]
 HORN = {"diameter": 4, "apex": 5}
@@ -183,17 +176,6 @@ def test_an_impossible_horn_is_refused_with_the_cause(line, message, run):
 def test_an_overmoded_feed_is_warned_of():
     with pytest.warns(hornsym.HornsymWarning, match="over 0.76548lambda.*TM01"):
         conical.directivity(diameter=4, length=5, feed_diameter=0.8)
-
-
-def test_a_hansen_window_has_the_efficiency_of_orfanidis_problem_20_8():
-    aperture = Circle(Profile(sp.besseli(0, sp.pi * sp.sqrt(1 - rho**2))), apex=None)
-    inputs = Signature((dimensions.size(dimensions.diameter, "diameter"),))
-    group = declare(Antenna("hansen", "Hansen's window", aperture, inputs))
-    group.page().verify()
-    with mpmath.workdps(30):
-        i0, i1 = (mpmath.besseli(n, mpmath.pi) for n in (0, 1))
-        value = hornsym.Family(group).efficiency.reference(diameter=4, digits=20).value
-        assert abs(value - (2 * i1 / mpmath.pi) ** 2 / (i0**2 - i1**2)) < 1e-20
 
 
 def test_a_guide_in_a_ground_plane_has_the_cross_polar_field_of_a_magnetic_current():

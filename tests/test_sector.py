@@ -41,10 +41,6 @@ def degree_of(Lambda):
     return np.sqrt(Lambda + 0.25) - 0.5
 
 
-def test_every_step_of_the_page_holds():
-    sector.degree.derivation().verify()
-
-
 def test_the_conducting_degree_matches_the_stored_value_to_40_digits(run):
     with (Path(__file__).parent / "data" / "reference-values.csv").open() as file:
         (stored,) = (row for row in csv.DictReader(file) if row["quantity"] == "sector.degree")

@@ -31,21 +31,23 @@ def _(node: sp.Integral) -> sp.Expr:
 
 
 def _operator(integrand: Integrand, arithmetic: Arithmetic) -> Function:
-    rule = {
+    if arithmetic is Arithmetic.ANALYTIC:
+        # An inner integral: the outer one's error bound needs only its order of magnitude.
+        return lambda _, *arguments: riemann_enclosure(integrand, _PIECES, *arguments)
+    rules = {
         Arithmetic.FLOAT64: kronrod.integrate,
         Arithmetic.MPMATH: gauss.integrate,
         Arithmetic.BALL: gauss.integrate,
-        Arithmetic.ANALYTIC: _riemann_enclosure,
-    }.get(arithmetic, _unproved)
-    return lambda _, *arguments: rule(integrand, arithmetic, *arguments)
+    }
+    return lambda _, *arguments: rules.get(arithmetic, _unproved)(integrand, arithmetic, *arguments)
 
 
-def _riemann_enclosure(integrand: Integrand, arithmetic: Arithmetic, *arguments: Array) -> Array:
-    """A crude enclosure of an inner integral: the outer one's error bound needs only its order of magnitude."""
-    shape, columns = flatten(arguments)
-    pieces = objects(acb(arb((2 * n + 1) / _PIECES - 1, 1 / _PIECES)) for n in range(_PIECES))
-    values = integrand.function(arithmetic)(pieces, *(column[:, None] for column in columns))
-    return (np.broadcast_to(values, (prod(shape), _PIECES)).sum(axis=1) * 2 / _PIECES).reshape(shape)
+def riemann_enclosure(integrand: Integrand, count: int, *arguments: Array) -> Array:
+    """A crude enclosure of the integral, from the integrand's range on an even `count` of pieces."""
+    centres = [(2 * n + 1) / count - 1 for n in range(count // 2 if integrand.even else 0, count)]
+    pieces = objects(acb(arb(centre, 1 / count)) for centre in centres)
+    values = integrand.function(Arithmetic.ANALYTIC)(pieces, *(argument[..., None] for argument in arguments))
+    return np.atleast_2d(values).sum(axis=-1) * 2 / values.shape[-1]
 
 
 def _unproved(integrand: Integrand, arithmetic: Arithmetic, *arguments: Array) -> Array:

@@ -7,15 +7,14 @@ magnitude that serves for any other inner integral.
 from functools import partial
 from typing import Any
 
-import numpy as np
 import sympy as sp
-from flint import acb, arb
 
 from hornsym.core.errors import ConvergenceError
 from hornsym.core.expressions import Root
-from hornsym.numerics.arithmetic import Arithmetic, Array, objects
+from hornsym.numerics.arithmetic import Arithmetic
 from hornsym.numerics.functions import Function
-from hornsym.numerics.integrand import Integrand, standard_form
+from hornsym.numerics.integrals import riemann_enclosure
+from hornsym.numerics.integrand import standard_form
 from hornsym.numerics.lambdify import caller, lambdify, lower, lower_node
 
 _PIECES = 64
@@ -55,14 +54,8 @@ def _(node: _Close) -> sp.Expr:
     constant, integrand, arguments = standard_form(
         sp.Integral(node.function, *inner) if inner else node.function, *outer
     )
-    return constant * caller(lambda _: partial(_enclosure, integrand))(0, *arguments)
-
-
-def _enclosure(integrand: Integrand, _: Array, *arguments: Array) -> Array:
-    centres = [(2 * n + 1) / _PIECES - 1 for n in range(_PIECES // 2 if integrand.even else 0, _PIECES)]
-    pieces = objects(acb(arb(centre, 1 / _PIECES)) for centre in centres)
-    values = integrand.function(Arithmetic.ANALYTIC)(pieces, *(argument[..., None] for argument in arguments))
-    return np.atleast_2d(values).sum(axis=-1) * 2 / values.shape[-1]
+    enclose = caller(lambda _: lambda _, *arguments: riemann_enclosure(integrand, _PIECES, *arguments))
+    return constant * enclose(0, *arguments)
 
 
 def _operator(symbols: tuple[sp.Symbol, ...], root: sp.Expr, arithmetic: Arithmetic) -> Function:

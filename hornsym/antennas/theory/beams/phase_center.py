@@ -99,6 +99,8 @@ def _definition(antenna: Antenna, plane: Plane, **choices: str) -> sp.Expr:
 
 
 def _closed(antenna: Antenna, plane: Plane, **choices: str) -> sp.Expr | None:
+    if "phase" in choices and not phases.chosen(**choices).is_parabola:
+        return None
     if _definition(antenna, plane, **choices) == 0:
         return sp.S.Zero
     d = _by_moments(antenna, plane, **choices)
