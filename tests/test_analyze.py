@@ -68,7 +68,7 @@ def test_a_sweep_gives_a_table_and_a_plot(run):
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("analyze lens", "lens is no horn"),
+        ("analyze lens", "For lens, use hornsym reference"),
         (f"{FLANN} frequency=10GHz --plot one.png", "needs one number that varies"),
         (f"{FLANN} frequency=8:0.001:12GHz", "the limit is 1,000"),
         (f"{FLANN} frequency=5:1:12GHz", "below cut-off"),

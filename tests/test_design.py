@@ -221,7 +221,7 @@ def test_json_is_in_metres_and_degrees(run):
     assert record["half_angle_h"] == pytest.approx(np.degrees(np.arctan(record["width"] / 2 / record["apex_h"])))
     assert record["slant_e"] == pytest.approx(np.hypot(record["apex_e"], record["height"] / 2))
     assert record["directivity_dbi"]["exact"] == pytest.approx(18, abs=1e-9)
-    assert (record["unit"], record["certified"]) == ("m", False)
+    assert (record["length_unit"], record["certified"]) == ("m", False)
 
 
 def test_json_and_text_give_the_same_certified_digits(run):

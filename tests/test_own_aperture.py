@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
-from scipy.special import j0
+from scipy.special import j0, j1
 from sympy import cos, pi
 
 import hornsym
@@ -82,6 +82,30 @@ def test_the_hansen_window_has_the_directivity_of_problem_20_8():
     assert hansen.efficiency.check((2 * i1 / (pi * p)) ** 2 / (i0**2 + i1**2)).verdict == "differs"
 
 
+def test_a_narrow_strut_is_not_passed_over():
+    struts = rectangular_aperture(sp.Piecewise((0, abs(abs(x) - 0.175 * width) < width / 400), (1, True)))
+    assert struts.efficiency(width=4, height=3) == pytest.approx(0.99, rel=1e-14)
+    reference = struts.efficiency.reference(width=4, height=3, digits=20)
+    assert (str(reference), reference.certified) == ("0.99000000000000000000", True)
+    struts.directivity.derivation().verify()
+
+
+def test_a_blocked_disc_radiates_as_the_difference_of_two_discs():
+    blocked, u = round_aperture(sp.Heaviside(r - diameter / 10)), 5 * np.pi * np.sin(0.3)
+    pattern = (1 + np.cos(0.3)) / 2 * (2 * j1(u) / u - 0.04 * 2 * j1(u / 5) / (u / 5)) / 0.96
+    reference = blocked.pattern.reference(diameter=5, theta=0.3, digits=14)
+    assert reference.certified
+    assert [complex(reference), blocked.pattern(diameter=5, theta=0.3)] == pytest.approx([pattern] * 2, abs=1e-13)
+    assert blocked.efficiency(diameter=5) == pytest.approx(0.96, rel=1e-14)
+    blocked.directivity.derivation().verify()
+
+
+def test_a_narrow_step_in_the_path_is_not_passed_over():
+    patch = (x > width / 5) & (x < 0.21 * width) & (y > 0)
+    stepped = rectangular_aperture(1, sp.Piecewise((sp.S.Half, patch), (0, True)))  # reversed on 1/200 of the area
+    assert stepped.efficiency(width=4, height=3) == pytest.approx(0.99**2, rel=1e-13)
+
+
 def test_a_lopsided_field_has_no_quantity_that_needs_symmetry():
     assert dir(rectangular_aperture(1, x / 10)) == ["cross_pattern", "directivity", "efficiency", "pattern"]
 
@@ -95,6 +119,11 @@ def test_a_lopsided_field_has_no_quantity_that_needs_symmetry():
         ([p], {}, "give its range"),
         ([0], {}, "is zero"),
         ([x], {}, "is odd"),
+        ([sp.Heaviside(x - width)], {}, "is zero"),
+        ([sp.Heaviside(abs(x) - 0.7)], {}, "fixed share of the size"),
+        ([1, abs(x - y)], {}, "fixed share of the size"),
+        ([sp.Max(x / width, p)], {"numbers": {p: (0, 1)}}, "fixed share of the size"),
+        ([sp.Piecewise((1, x < width / 4))], {}, "end with True"),
         ([1, sp.I * x**2], {}, "must be real"),
         ([sp.sqrt(x)], {}, "no finite value"),
         ([float("nan")], {}, "cannot evaluate"),

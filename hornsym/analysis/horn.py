@@ -71,9 +71,8 @@ def _warnings(horn: Horn) -> list[str] | None:
 
 def horns(family: str, words: Iterable[str]) -> list[Horn]:
     """A horn for each combination of the inputs. Bad input is refused here, before any work."""
-    if f"{family}.beamwidth_e" not in (quantity.name for quantity in antennas.group(family).quantities):
-        names = [q.name.partition(".")[0] for q in antennas.declarations() if q.name.endswith(".beamwidth_e")]
-        raise InputError(f"{family} is no horn. Choose from: {', '.join(names)}; or use hornsym reference.")
+    if antennas.group(family).name not in (names := antennas.feeds().values()):
+        raise InputError(f"this command takes {', '.join(names)}. For {family}, use hornsym reference.")
     grid = Grid(words)
     if len(grid) > MOST_HORNS:
         raise LimitError(f"that makes {len(grid):,} horns, and the limit is {MOST_HORNS:,}: take a coarser step.")

@@ -14,6 +14,7 @@ from hornsym.numerics import float64
 
 # Rules of thumb, past which what aperture theory leaves out is no longer small.
 _SMALLEST_SIDE, _WIDEST_FLARE, _MOST_DISAGREEMENT_DB = 1.0, 30.0, 0.5
+_SPLITTING_ERROR = 0.4  # turns; no horn with one mode splits its beam with less
 _MEETS = 2e-3  # published dimensions are rounded to about four digits
 
 
@@ -111,10 +112,13 @@ def doubts(analysis: Analysis) -> list[str]:
     apart = 0 if analysis.radiated_dbi is None else abs(analysis.radiated_dbi - on_axis)
     found = []
     if analysis.peak_dbi is not None and analysis.peak_dbi > on_axis + 1e-6:
-        found.append(
-            f"the beam's peak is off the axis, {analysis.peak_dbi - on_axis:.2g} dB above the directivity there: "
+        cause = (
             "the phase error splits the beam. Lengthen the horn, or make its aperture smaller."
+            if max(plane.get("phase_error", 0) for plane in analysis.geometry.values()) > _SPLITTING_ERROR
+            else "the phase error is small, so it is the mixture of modes that splits the beam."
         )
+        above = analysis.peak_dbi - on_axis
+        found.append(f"the beam's peak is off the axis, {above:.2g} dB above the directivity there: {cause}")
     poor = "so aperture theory is poor here: confirm the figures by measurement or a full-wave solver."
     if side < _SMALLEST_SIDE:
         found.append(f"the aperture is only {side:.2g} wavelengths across, {poor}")

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from hornsym.antennas.theory import dimensions, own
+from hornsym.antennas.theory import dimensions, own, pieces
 from hornsym.antennas.theory.antenna import Antenna
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.dimensions import diameter, height, width
@@ -107,7 +107,9 @@ def _field(amplitude: Any, path: Any, inputs: Signature, spans: dict[sp.Symbol, 
     for p in inputs.parameters:
         if p.symbol not in spans.values() and not sp.Tuple(amplitude, path).has(p.symbol):
             raise InputError(f"{p.name} has a range, but is in neither the amplitude nor the path: leave it out.")
-    if is_zero(amplitude):
+    # Cutting the field refuses a step that it cannot place.
+    region = [(z, 0 if z is own.r else -size / 2, size / 2) for z, size in spans.items()]
+    if is_zero(amplitude) or pieces.integral(amplitude * sp.exp(path), *region) == 0:
         raise InputError("the amplitude is zero, so nothing radiates.")
     values = {p.symbol: np.array(0.57 * p.usual[0] + 0.43 * p.usual[1]) for p in inputs.parameters}
     values |= {z: values[size] * np.linspace(0.01 if z is own.r else -0.48, 0.49, 9) for z, size in spans.items()}
@@ -131,5 +133,9 @@ def _expression(name: str, value: Any, known: dict[str, sp.Symbol]) -> sp.Expr:
             f"the {name} has the symbol {quoted(strangers[0])}, which is none of {', '.join(known)}. To make it a "
             "parameter, give its range in lengths= or numbers=."
         )
+    value = value.replace(lambda e: isinstance(e, sp.Heaviside | sp.Max | sp.Min), lambda e: e.rewrite(sp.Piecewise))
+    for *pairs, (_, last) in (steps.args for steps in value.atoms(sp.Piecewise)):
+        if last is not sp.true or any(c.has(sp.Not, sp.Xor, sp.ITE, sp.Contains) for _, c in pairs):
+            raise InputError(f"a Piecewise in the {name} must have inequalities joined by & or |, and end with True.")
     decimals = {number: sp.Rational(str(number)) for number in value.atoms(sp.Float)}
     return value.xreplace({symbol: known[symbol.name] for symbol in value.free_symbols} | decimals)

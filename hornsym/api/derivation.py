@@ -21,23 +21,33 @@ class Step:
 
 
 class Derivation:
-    """The steps from first principles to a quantity. It prints as text, and renders in Jupyter."""
+    """The steps from first principles to a quantity. It prints as text, and renders in Jupyter.
+
+    No page of it is given out until its proofs have run.
+    """
 
     def __init__(self, working: derivation.Derivation) -> None:
-        self._working = working
+        self._working, self._is_verified = working, False
         self.title = working.title
         self.steps = tuple(Step(s.text, s.left, s.right, s.rule.status, s.cite) for s in working.steps)
 
     def verify(self) -> None:
         """Run the proof of every step. Raises `ProofError` for one that is false or cannot be proved."""
-        self._working.verify()
+        if not self._is_verified:
+            self._working.verify()
+            self._is_verified = True
+
+    @property
+    def _proved(self) -> derivation.Derivation:
+        self.verify()
+        return self._working
 
     def markdown(self) -> str:
-        return pages.markdown(self._working)
+        return pages.markdown(self._proved)
 
     def latex(self) -> str:
         """A whole document."""
-        return pages.latex(self._working)
+        return pages.latex(self._proved)
 
     def __iter__(self) -> Iterator[Step]:
         return iter(self.steps)
@@ -46,10 +56,10 @@ class Derivation:
         return len(self.steps)
 
     def __str__(self) -> str:
-        return pages.text(self._working)
+        return pages.text(self._proved)
 
     def __repr__(self) -> str:
         return f"<Derivation: {self.title}, {len(self)} steps>"
 
     def _repr_markdown_(self) -> str:
-        return pages.markdown(self._working, fence=("$$", "$$"))
+        return pages.markdown(self._proved, fence=("$$", "$$"))

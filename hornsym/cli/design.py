@@ -8,7 +8,7 @@ import typer
 
 from hornsym import design
 from hornsym.cli.common import Json, Words, print_json
-from hornsym.core.errors import unknown
+from hornsym.core.errors import InputError, unknown
 
 _FAMILIES = [name for name in design.__all__ if name.islower()]
 
@@ -49,7 +49,10 @@ def command(
         raise unknown("family to design", family, _FAMILIES)
     if plot is not None:
         figures.check_ending(plot)
-    result = _solve.solve(family, sweeps.single(words or []), method, digits, typed=True)
+    given = sweeps.single(words or [])
+    if swept := [key for key, text in given.items() if ":" in text]:
+        raise InputError(f"design takes no sweep: give {swept[0]} one value, or pass an array in Python.")
+    result = _solve.solve(family, given, method, digits, typed=True)
     designs = list(result.values()) if isinstance(result, dict) else [result]
     if plot is not None:
         _drawing.draw(designs, plot)

@@ -17,17 +17,18 @@ class Kind(Enum):
 
     NUMBER = "number"
     LENGTH = "length"  #: held in wavelengths
+    METRES = "metres"  #: a result that is a length, where no one wavelength applies
     ANGLE = "angle"  #: held in radians
     FREQUENCY = "frequency"
     GAIN = "gain"  #: a power ratio, held linear, that must come with its unit
     POWER = "power ratio"  #: the same, where a bare number is linear
     FIELD = "field ratio"
 
-    def show(self, value: float) -> str:
+    def show(self, value: float, digits: int = 10) -> str:
         """A held value, as the command line would take it."""
         if self is Kind.ANGLE:
-            return f"{degrees(value):.10g}deg"
-        return f"{value:.10g}" + ("lambda" if self is Kind.LENGTH else "")
+            return f"{degrees(value):.{digits}g}deg"
+        return f"{value:.{digits}g}" + ("lambda" if self is Kind.LENGTH else "")
 
 
 @dataclass(frozen=True)

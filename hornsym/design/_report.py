@@ -42,7 +42,7 @@ def record(design: Design) -> dict[str, Any]:
         "family": design.family,
         "method": design.method,
         "phase": design.phase,
-        "unit": "lambda" if design.wavelength is None else "m",
+        "length_unit": "lambda" if design.wavelength is None else "m",
         "wavelength": design.wavelength,
         **dict.fromkeys(_ALWAYS),
         **{name: float(x) for name, x in dimensions.items()},

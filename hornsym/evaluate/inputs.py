@@ -62,8 +62,10 @@ def read(signature: Signature, given: Mapping[str, Any], *, exact: bool = False,
     floats = {symbol: _floats(value) for symbol, value in values.items()}
     conditions = [c for c in signature.conditions if applies(c.when, choices)]
     for symbol, value in floats.items():
-        _check_limits(numbers[symbol.name], value, lowest=False)
-    # A condition explains more than a bare limit does, so it gets the first word.
+        is_angle = numbers[symbol.name].kind is Kind.ANGLE
+        hint = " In Python a bare angle is in radians." if is_angle and not typed else ""
+        _check_limits(numbers[symbol.name], value, in_range=is_angle, hint=hint)
+    # But for an angle, a condition explains more than a bare limit does, so it gets the first word.
     conditions = _test([c for c in conditions if not c.warning], floats, numbers) + [c for c in conditions if c.warning]
     for symbol, value in floats.items():
         _check_limits(numbers[symbol.name], value)
@@ -156,8 +158,8 @@ def _common_shape(arrays: Mapping[str, Array | None]) -> tuple[int, ...]:
         raise InputError(f"these shapes do not broadcast: {listed}. Make them equal, or add axes for a grid.") from None
 
 
-def _check_limits(parameter: Parameter, values: Array, lowest: bool = True, source: str = "") -> None:
-    """Refuse what is not finite, or not positive where it must be; with `lowest`, all that is out of range."""
+def _check_limits(parameter: Parameter, values: Array, in_range: bool = True, source: str = "", hint: str = "") -> None:
+    """Refuse what is not finite, or not positive where it must be; with `in_range`, all that is out of range."""
     if not values.size:
         return
     name, show, (low, high) = parameter.name + source, parameter.kind.show, parameter.limits
@@ -166,9 +168,9 @@ def _check_limits(parameter: Parameter, values: Array, lowest: bool = True, sour
         raise InputError(f"{name} must be a finite number, not {most if np.isfinite(least) else least}.")
     if least <= 0 < low:
         raise InputError(f"{name} must be positive, not {show(least)}.")
-    if lowest and (least < low - _SLACK * abs(low) or most > high + _SLACK * abs(high)):
+    if in_range and (least < low - _SLACK * abs(low) or most > high + _SLACK * abs(high)):
         value = least if least < low else most
-        raise LimitError(f"{name} is {show(value)}, past its limits: give {show(low)} to {show(high)}.")
+        raise LimitError(f"{name} is {show(value)}, past its limits: give {show(low)} to {show(high)}.{hint}")
 
 
 def _value(expr: sp.Expr, floats: Mapping[sp.Symbol, Array]) -> Array:

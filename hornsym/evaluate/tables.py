@@ -39,4 +39,4 @@ def reference_table(declaration: Declaration, rows: Rows, digits: int, jobs: int
 def _unit(declaration: Declaration, keys: list[str]) -> str:
     if declaration.kind is Kind.LENGTH:
         return "m" if "frequency" in keys or "wavelength" in keys else "lambda"
-    return "deg" if declaration.kind is Kind.ANGLE else "linear"
+    return {Kind.ANGLE: "deg", Kind.METRES: "m"}.get(declaration.kind, "linear")

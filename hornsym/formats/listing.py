@@ -14,7 +14,7 @@ def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> str:
 
 
 def interval(parameter: Parameter, ends: tuple[float, float]) -> str:
-    return " to ".join(parameter.kind.show(end).replace("lambda", "λ").replace("deg", "°") for end in ends)
+    return " to ".join(parameter.kind.show(end, 6).replace("lambda", "λ").replace("deg", "°") for end in ends)
 
 
 def describe(declaration: Declaration) -> str:
@@ -34,7 +34,8 @@ def describe(declaration: Declaration) -> str:
     if any(p.kind is Kind.LENGTH for p in signature.parameters):
         notes.append("Lengths are in wavelengths, or in any unit once frequency= or wavelength= is given.")
     for option in signature.options:
-        choices = option.choices if len(option.choices) < 10 else (*option.choices[:4], "...")
+        choices = sorted(option.choices, key=int) if option.choices[0].isdigit() else list(option.choices)
+        choices = choices if len(choices) < 10 else [*choices[:3], "...", choices[-1]]
         notes.append(f"{option.name}={'|'.join(choices)} (default {option.choices[0]}): {option.meaning}.")
     return "\n\n".join(filter(None, [*parts, "\n".join(f"  {note}" for note in notes)]))
 

@@ -18,7 +18,11 @@ from hornsym.formats.numerals import Numerals, is_number
 from hornsym.formats.sheets import read_sheets
 from hornsym.formats.units import UNITS, Dimension
 
-_RESULT_UNITS = {Kind.LENGTH: (Dimension.LENGTH, Dimension.WAVELENGTHS), Kind.ANGLE: (Dimension.ANGLE,)}
+_RESULT_UNITS = {
+    Kind.LENGTH: (Dimension.LENGTH, Dimension.WAVELENGTHS),
+    Kind.METRES: (Dimension.LENGTH,),
+    Kind.ANGLE: (Dimension.ANGLE,),
+}
 
 
 @dataclass(frozen=True)

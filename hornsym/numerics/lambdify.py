@@ -56,6 +56,14 @@ def _(node: sp.exp) -> sp.Expr:
     return sp.exp(lower(node.exp)) if angle is None else expj(lower(angle))
 
 
+_RECIPROCAL_ARGUMENT = {sp.acot: sp.atan, sp.asec: sp.acos, sp.acsc: sp.asin}
+
+
+@lower_node.register
+def _(node: sp.acot | sp.asec | sp.acsc) -> sp.Expr:
+    return _RECIPROCAL_ARGUMENT[node.func](1 / lower(node.args[0]), evaluate=False)
+
+
 def hoist(expr: sp.Expr, x: sp.Symbol, constants: dict[sp.Expr, sp.Dummy]) -> sp.Expr:
     """Replace each greatest part of a lowered `expr` that varies, but not with x, by a symbol in `constants`."""
     if expr.is_number and not expr.has(Call):
@@ -111,6 +119,8 @@ class _Printer(StrPrinter):
         if name not in PRIMITIVES and not isinstance(call, Call):
             raise InputError(f"hornsym cannot evaluate the function {name}: write it in simpler functions.")
         return f"{name}({', '.join(map(self._print, call.args))})"
+
+    _print_Heaviside = _print_Function
 
     def emptyPrinter(self, node: Any) -> str:
         raise InputError(f"hornsym cannot evaluate {type(node).__name__}: write it in simpler functions.")

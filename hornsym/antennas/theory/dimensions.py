@@ -56,12 +56,11 @@ def distance(symbol: sp.Symbol, meaning: str, usual: tuple[float, float] = (3, 1
 
 def mixed_in(mode: str, main: str, usual: tuple[float, float]) -> Signature:
     """The inputs that make `mode_weight`: the complex field of `mode` on the axis, where that of `main` is 1."""
+    leads = f"phase by which {mode} leads {main} there"
     return Signature(
         (
             Parameter(mode_ratio, Kind.NUMBER, f"field of {mode} over that of {main}, at the centre", (0, 10), usual),
-            Parameter(
-                mode_phase, Kind.ANGLE, f"phase by which {mode} leads {main} there", (-2 * pi, 2 * pi), (-0.3, 0.3)
-            ),
+            Parameter(mode_phase, Kind.ANGLE, leads, (-2 * pi, 2 * pi), (-0.3, 0.3), sp.S.Zero),
         )
     )
 

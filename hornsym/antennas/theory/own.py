@@ -1,11 +1,11 @@
 """The aperture that has a given amplitude and path difference, in the form that reduces furthest."""
 
 from dataclasses import dataclass, field, replace
-from itertools import product
 
 import sympy as sp
 from sympy import I, exp
 
+from hornsym.antennas.theory import pieces
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.circular.bessel import rho
 from hornsym.antennas.theory.circular.circle import Circle, H, Profile, Q
@@ -28,18 +28,17 @@ _axis = sp.Symbol("H_axis")
 
 
 def rectangle(amplitude: sp.Expr, path: sp.Expr) -> Aperture:
-    """From functions of x and y. The aperture is cut along an axis on which |x| or |y| makes a kink."""
+    """From functions of x and y."""
     paths = dict(zip((y, x), sp.expand_mul(path).as_independent(x, as_Add=True), strict=True))
-    if paths[x].has(y):
+    if paths[x].has(y) or path.has(sp.Piecewise, sp.Abs, sp.sign):
         return _Sheet(amplitude, path)
     terms = []
-    for signs in product(*((1, -1) if amplitude.has(abs(z)) else (0,) for z in _SIDES)):
-        sides = dict(zip(_SIDES, signs, strict=True))
-        products = _products(amplitude.xreplace({abs(z): sign * z for z, sign in sides.items()}))
-        if products is None:
-            return _Sheet(amplitude, path)
-        for up, across in products.items():
-            terms.append(Term(_line(across, paths[x], x, sides[x]), _line(up, paths[y], y, sides[y])))
+    for *across_ends, strip in pieces.pieces(amplitude, x, width / 2, sp.S.NegativeOne):
+        for *up_ends, patch in pieces.pieces(strip, y, height / 2, sp.S.NegativeOne):
+            if (products := _products(patch)) is None:
+                return _Sheet(amplitude, path)
+            for up, across in products.items() if patch != 0 else ():
+                terms.append(Term(_line(across, paths[x], x, *across_ends), _line(up, paths[y], y, *up_ends)))
     return Rectangle(terms[0].across, terms[0].up, tuple(terms[1:]))
 
 
@@ -64,12 +63,12 @@ def _by_addition(wave: sp.Expr) -> sp.Expr:
     return sp.expand_trig(wave.func(a + b)).xreplace(dict(zip((a, b), parts, strict=True)))
 
 
-def _line(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol, side: int) -> Line:
-    """The line along z: all of it, or the half on that `side` of the axis."""
+def _line(amplitude: sp.Expr, path: sp.Expr, z: sp.Symbol, start: sp.Expr, end: sp.Expr) -> Line:
+    """The line along z, between those shares of the way from the axis to the edge."""
     edge = _SIDES[z] / 2
     amplitude, path = _untilted(amplitude, path, z)
-    position = edge * (xi + side) / 2 if side else edge * xi
-    part = {0: None, 1: (sp.S.Zero, edge), -1: (-edge, sp.S.Zero)}[side]
+    position = edge * (start + end + (end - start) * xi) / 2
+    part = None if (start, end) == (-1, 1) else (start * edge, end * edge)
     return Line(amplitude.subs(z, position), _SIDES[z], part=part, path=path.subs(z, edge * xi))
 
 
@@ -97,10 +96,10 @@ class _Sheet(Aperture):
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         wave = exp(I * k * sp.sin(theta) * sp.cos(phi) * x) * exp(I * k * sp.sin(theta) * sp.sin(phi) * y)
-        return sp.Integral(self.amplitude * exp(-I * k * self.path) * wave, *_REGION)
+        return pieces.integral(self.amplitude * exp(-I * k * self.path) * wave, *_REGION)
 
     def power(self) -> sp.Expr:
-        return sp.Integral(Abs2(self.amplitude), *_REGION)
+        return pieces.integral(Abs2(self.amplitude), *_REGION)
 
     def derive(self, d: Derivation, phase: Phase) -> None:
         d.section("The aperture integrals")
@@ -123,7 +122,8 @@ def disc(amplitude: sp.Expr, path: sp.Expr) -> Aperture:
 
 
 def _smoothed(expr: sp.Expr) -> sp.Expr:
-    """With ρ = sin τ where there is a root of 1 − ρ², whose branch point at the rim no enclosure can pass."""
+    """In smooth pieces, and with ρ = sin τ under a root of 1 − ρ², whose branch point no enclosure can pass."""
+    expr = expr.replace(sp.Integral, pieces.integral)
     tau = sp.Symbol("tau", positive=True)
     scales = {power: sp.cancel(power.base / (1 - rho**2)) for power in expr.atoms(sp.Pow) if not power.exp.is_integer}
     roots = {
@@ -131,8 +131,9 @@ def _smoothed(expr: sp.Expr) -> sp.Expr:
     }
     roots = {root: value for root, value in roots.items() if root.has(rho) and not value.has(rho)}
 
-    def substituted(integrand: sp.Expr, _: sp.Tuple) -> sp.Expr:
-        return sp.Integral(integrand.xreplace(roots).xreplace({rho: sp.sin(tau)}) * sp.cos(tau), (tau, 0, sp.pi / 2))
+    def substituted(integrand: sp.Expr, limits: sp.Tuple) -> sp.Expr:
+        integrand = integrand.xreplace(roots).xreplace({rho: sp.sin(tau)}) * sp.cos(tau)
+        return sp.Integral(integrand, (tau, *map(sp.asin, limits[1:])))
 
     return expr.replace(sp.Integral, substituted) if roots else expr
 

@@ -14,7 +14,7 @@ from hornsym.formats.export.language import TOLERANCE, WIDTH
 from hornsym.formats.export.program import constant
 from hornsym.formats.saved import CONVENTIONS
 
-_UNITS = {Kind.LENGTH: "wavelengths", Kind.ANGLE: "radians"}
+_UNITS = {Kind.LENGTH: "wavelengths", Kind.METRES: "metres", Kind.ANGLE: "radians", Kind.FREQUENCY: "hertz"}
 _SIGNS = str.maketrans(
     {"°": " deg", "²": "^2", "−": "-", "–": "-", "·": "*", "×": "x", "√": "sqrt ", "≤": "<=", "≥": ">="}
 )

@@ -161,10 +161,11 @@ def _angles(declaration: Declaration) -> Iterator[Mistake]:
 
 def _scales(case: Case, form: Form | None) -> Iterator[Mistake]:
     declaration = case.model.declaration
-    if frequency in case.given if form is None else "frequency" in form.names:
+    in_metres = declaration.kind is Kind.METRES
+    if in_metres or (frequency in case.given if form is None else "frequency" in form.names):
         ratio = sp.Rational(SPEED_OF_LIGHT, 3 * 10**8)
         lengths = {p.symbol: p.symbol * ratio for p in declaration.signature.parameters if p.kind is Kind.LENGTH}
-        longer = (lambda y, _: y * ratio.q / ratio.p) if declaration.kind is Kind.LENGTH else None
+        longer = (lambda y, _: y * ratio.q / ratio.p) if in_metres or declaration.kind is Kind.LENGTH else None
         yield Mistake("It takes the speed of light as c = 3e8 m/s, for 299792458 m/s.", lengths, longer)
     if form is not None and form.in_metres:
         sentence = "It is right only where the wavelength is 1: a length in it is not divided by the wavelength."

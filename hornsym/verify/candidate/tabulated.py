@@ -173,10 +173,10 @@ def _reading(case: Case, printed: Printed, coarsest: int, floor: float) -> Readi
 
 
 def _unit(case: Case, unit: str) -> sp.Expr:
-    """The size of a result's unit, in radians or wavelengths."""
+    """The size of a result's unit, in radians, wavelengths or metres: as the quantity holds it."""
     kind = case.model.declaration.kind
-    if kind is Kind.ANGLE:
-        return UNITS[unit or "deg"][1]
+    if bare := {Kind.ANGLE: "deg", Kind.METRES: "m"}.get(kind):
+        return UNITS[unit or bare][1]
     if kind is not Kind.LENGTH:
         return sp.S.One
     dimension, size = UNITS[unit or ("m" if wavelength in case.floats else "lambda")]

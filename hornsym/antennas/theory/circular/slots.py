@@ -118,6 +118,7 @@ def quantities(family: str) -> tuple[Declaration, ...]:
             lambda: _sign_change(cos, lowest),
             lambda: closed(_SHALLOWEST),
             _page,
+            Kind.METRES,
         ),
         Declaration(
             f"{family}.max_slot_depth",
@@ -126,6 +127,7 @@ def quantities(family: str) -> tuple[Declaration, ...]:
             lambda: _sign_change(sin, highest),
             lambda: closed(_DEEPEST),
             _page,
+            Kind.METRES,
         ),
         Declaration(
             f"{family}.max_slot_width",
@@ -134,5 +136,6 @@ def quantities(family: str) -> tuple[Declaration, ...]:
             lambda: closed(_WIDEST),
             lambda: None,
             _page,
+            Kind.METRES,
         ),
     )
