@@ -24,7 +24,8 @@ def _edge(amplitude: sp.Expr) -> sp.Expr:
 def _page() -> Derivation:
     d = Derivation(
         "The band edges of F0 and F1",
-        "A side A has v = (A/λ)·sin θ, so a large aperture's beam is about 2·v·λ/A radians wide, where v is the edge.",
+        "A side A has v = (A/λ)·sin θ, so a large aperture's beam is about 2·v·λ/A radians wide, where v is the edge. "
+        "The phase lags by σ²/4 turns at the ends of the side, and the level is a share of the peak's power.",
     )
     for n, (taper, amplitude) in _LINES.items():
         d.section(f"The {taper} line")

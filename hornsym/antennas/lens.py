@@ -57,7 +57,7 @@ def _working(profile: str) -> Derivation:
     face, R, x, z = _FACES[profile], _R(psi), _x(psi), _z(psi)
     d = Derivation(f"The {profile} lens", _NOTATION)
     d.section(f"The {profile} profile, from equal path lengths")
-    text = f"{face.text} If that is r from the feed, its optical path is this, but for a constant."
+    text = f"{face.text} A ray refracted r from the feed has this optical path, but for a constant."
     d.let(_path(_r), face.path(_r), text, orfanidis("21.12.1 and 21.12.3"))
     (solution,) = sp.solve(d[_path(_r)] - face.before * focal_length, _r)
     d.let(R, sp.factor(solution), "Solve for the r that gives it the path of the axial ray.", orfanidis(face.cite))
@@ -74,7 +74,11 @@ def _working(profile: str) -> Derivation:
         face.after * tangential((0, 1), x, z),
         "The index times the part of the ray's direction along the face is the same before as after.",
     )
-    slope = d.show(face.side * sp.Derivative(R, psi) / R, sp.factor(face.side * d[R].diff(psi) / d[R]), "The slope:")
+    slope = d.show(
+        face.side * sp.Derivative(R, psi) / R,
+        sp.factor(face.side * d[R].diff(psi) / d[R]),
+        "The slope of the face against a sphere about the feed:",
+    )
     d.let(
         _incidence,
         sp.atan(slope, evaluate=False),
@@ -87,7 +91,9 @@ def _working(profile: str) -> Derivation:
     d.let(gap(_t), face.rim_gap(_t), text)
     a, b, c = map(sp.factor, sp.Poly(d[gap(_t)], _t).all_coeffs())
     root = -2 * c / (b + sp.sqrt(b**2 - 4 * a * c))
-    d.let(_thickness, root, "Take the least positive root, in the form that does not cancel in a thin lens.")
+    d.let(
+        _thickness, root, "The thickness is the least positive root, in the form that does not cancel in a thin lens."
+    )
     d.show(gap(_thickness), 0, "It is a root.")
     return d
 

@@ -117,8 +117,9 @@ def _page() -> Derivation:
         _TITLE,
         "Time goes as exp(+jωt). r is the distance from the apex, α the azimuth and ε the elevation, both from the "
         "horn's axis; the walls are at ±α_1 and ±ε_1. λ is the wavelength, k = 2π/λ, and η the impedance of free "
-        "space. The paper's f_E is u here, and its f_H is v/η.",
+        "space. The paper is Hansen's: its f_E is u here, and its f_H is v/η.",
     )
+    d.inputs = (_ANGLES + _APERTURE + _IMPEDANCES).parameters
     hertz.derive_walls(d, *hertz.derive_fields(d))
     legendre.derive(d)
     weakform.derive(d)

@@ -14,6 +14,7 @@ import sympy as sp
 from hornsym.core import proofs
 from hornsym.core.algebra import antiderivative
 from hornsym.core.errors import ProofError
+from hornsym.core.parameter import Parameter
 from hornsym.core.proofs import Rule, only_integral
 
 #: By symbol or function: the name as it was written, and what it stands for.
@@ -71,6 +72,7 @@ class Derivation:
         self.title = title
         self.summary = summary
         self.steps: list[Step] = []
+        self.inputs: tuple[Parameter, ...] = ()  #: those whose meanings the page gives
         self._meanings: Meanings = {}
         self._section = ""
 
@@ -88,6 +90,7 @@ class Derivation:
         """The same working under another title, to be carried further."""
         other = Derivation(title, summary)
         other.steps, other._meanings, other._section = [*self.steps], self._meanings, self._section
+        other.inputs = self.inputs
         return other
 
     def verify(self) -> None:

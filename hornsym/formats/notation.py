@@ -25,6 +25,8 @@ _NAMES = {
 }
 _BESSELS = {"besselj": "J", "bessely": "Y", "besseli": "I", "besselk": "K", "hankel1": "H1", "hankel2": "H2"}
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SINUSOIDS = (sp.sin, sp.cos, sp.tan, sp.cot)
+_SHORT = 24  # characters that are still legible over a fraction's bar
 
 
 def _greek(name: str) -> str:
@@ -38,6 +40,59 @@ def terms(total: sp.Add) -> list[sp.Expr]:
     return [ordered[first], *ordered[:first], *ordered[first + 1 :]]
 
 
+def _is_letter(factor: sp.Expr) -> bool:
+    """Whether it is a number or a symbol, or a power of a product of those."""
+    base, power = factor.as_base_exp()
+    return power.is_Rational and all(part.is_Atom for part in sp.Mul.make_args(base))
+
+
+def _is_bare(call: sp.Expr) -> bool:
+    """Whether it is written with no brackets, as sin θ is."""
+    return isinstance(call, _SINUSOIDS) and call.args[0].is_Symbol
+
+
+def _place(factor: sp.Expr) -> tuple[int, ...]:
+    """Letters lead, in the order j·2·π·x·√y. What has no closing bracket comes last."""
+    base = factor.base if factor.is_Pow else factor
+    if _is_letter(factor):
+        is_root = factor.is_Pow and not factor.exp.is_Integer
+        return 0, factor is not sp.I, not factor.is_Number, is_root, not factor.is_number
+    return (3 if isinstance(base, sp.Derivative | sp.Integral) else 2 if _is_bare(base) else 1,)
+
+
+def fraction(product: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
+    """Whether a product has a minus sign, and its factors above and below the bar, with one square root in each."""
+    number, rest = sp.S.One, []
+    for factor in product.as_ordered_factors():
+        if factor.is_Add and len(shares := {abs(term.as_coeff_Mul()[0]) for term in factor.args}) == 1:
+            (share,) = shares
+            if share.is_Rational and share != 1:
+                number, factor = number * share, sp.Add(*(term / share for term in factor.args))
+        if factor.is_Number:
+            number *= factor
+        else:
+            rest.append(factor)
+    above: list[sp.Expr] = []
+    below: list[sp.Expr] = []
+    roots: tuple[list[sp.Expr], ...] = [], []
+    for factor in rest:
+        base, power = factor.args if factor.is_Pow else (factor, sp.S.One)
+        is_below = power.could_extract_minus_sign() and power.is_Rational
+        if power in (sp.S.Half, -sp.S.Half) and base.is_Atom and base.is_positive:
+            roots[is_below].append(base)
+        elif is_below:
+            below.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))
+        else:
+            above.append(factor)
+    if roots[1] and 2 in roots[0] and (2 * number).as_numer_denom()[1] == 1 != number.as_numer_denom()[1]:
+        roots[1].append(roots[0].pop(roots[0].index(2)))  # SymPy writes 1/√2 as √2/2
+        number *= 2
+    for side, whole, under in zip((above, below), abs(number).as_numer_denom(), roots, strict=True):
+        side += [whole] * (whole != 1) + [sp.sqrt(sp.Mul(*under), evaluate=False)] * bool(under)
+        side.sort(key=lambda factor: (*_place(factor), text(factor) if _is_letter(factor) else ""))
+    return bool(number < 0), above, below
+
+
 class _Sums(Printer):
     def _as_ordered_terms(self, total: sp.Add, order: str | None = None) -> list[sp.Expr]:
         return terms(total)
@@ -48,6 +103,11 @@ class _Text(_Sums, StrPrinter):
         return _greek(getattr(symbol, "short", symbol.name))
 
     _print_Dummy = _print_Symbol
+
+    def _print_Mul(self, product: sp.Mul) -> str:
+        is_negative, *sides = fraction(product)
+        above, below = ("·".join(self.parenthesize(f, PRECEDENCE["Mul"]) for f in side) for side in sides)
+        return "-" * is_negative + (above or "1") + (f"/({below})" if sides[1][1:] else f"/{below}" * bool(below))
 
     def _print_Pi(self, _: sp.Expr) -> str:
         return "π"
@@ -119,6 +179,36 @@ class _Text(_Sums, StrPrinter):
 
 
 class _Latex(_Sums, LatexPrinter):
+    def _print_Mul(self, product: sp.Mul) -> str:
+        is_negative, above, below = fraction(product)
+        # Fractions within a fraction are too small to read, so long factors stand beside the bar where they can.
+        beside = [factor for factor in above if not _is_letter(factor)]
+        if not all(map(_is_letter, below)):
+            beside = [factor for factor in beside if isinstance(factor, sp.Integral)]
+        elif beside == above and len(written := "".join(map(text, beside))) <= _SHORT and "/" not in written:
+            beside = []
+        if below:
+            over = self._row([factor for factor in above if factor not in beside], is_alone=True)
+            return "- " * is_negative + rf"\frac{{{over}}}{{{self._row(below, True)}}} {self._row(beside)}".strip()
+        return "- " * is_negative + self._row(above, is_alone=len(above) != 1)
+
+    def _row(self, factors: list[sp.Expr], is_alone: bool = False) -> str:
+        """Factors side by side. A sum that is alone above or below a bar needs no brackets."""
+        if is_alone and len(factors) < 2:
+            return self._print(sp.Mul(*factors, evaluate=False))
+        row = ""
+        for n, factor in enumerate(factors, 1):
+            written = self._print(factor)
+            if self._needs_mul_brackets(factor, last=n == len(factors)):
+                written = rf"\left({written}\right)"
+            row += (r" \cdot " if row not in ("", " j") and written[0].isdigit() else " ") + written
+        return row.strip()
+
+    def _print_Function(self, call: sp.Function, exp: str | None = None) -> str:
+        if _is_bare(call):
+            return rf"\{call.func}{'' if exp is None else f'^{{{exp}}}'} {self._print(call.args[0])}"
+        return super()._print_Function(call, exp)
+
     def _print__Search(self, search: Root | ArgMax) -> str:
         f, x, low, high = map(self._print, (search.args[0].expr, *search.args[0].variables, *search.args[1:3]))
         if isinstance(search, Root):
@@ -133,7 +223,7 @@ class _Latex(_Sums, LatexPrinter):
 
     def _print_ExpBase(self, call: sp.exp, exp: str | None = None) -> str:
         # A long exponent is too small to read when raised.
-        if sp.count_ops(call.exp) <= 5:
+        if sp.count_ops(call.exp) <= 5 and "/" not in text(call.exp):
             return super()._print_ExpBase(call, exp)
         return self._do_exponent(rf"\exp\left({self._print(call.exp)}\right)", exp)
 
@@ -143,5 +233,7 @@ def text(expr: Any) -> str:
 
 
 def latex(expr: Any) -> str:
-    written = _Latex({"imaginary_unit": "j", "ln_notation": True, "long_frac_ratio": 4}).doprint(expr)
+    written = _Latex({"imaginary_unit": "j", "ln_notation": True}).doprint(expr)
+    written = re.sub(r"\\(phi|epsilon)(?![a-z])", r"\\var\1", written)  # the shapes that the prose has
+    written = re.sub(r"(?<=[_^]\{)([A-Za-z]{3,}|co|[THE][EM]\d*)(?=\})", r"\\mathrm{\1}", written)
     return written.replace(r"\operatorname", r"\mathrm").replace(r"\limits", "")  # GitHub forbids the first

@@ -15,6 +15,8 @@ from hornsym.formats import notation
 
 _WIDTH = 100
 _TERMS_WIDTH = 95  # characters of text that fit in one line of mathematics
+_PRODUCT_WIDTH = 120  # a product has fewer signs, so more of it fits
+_SUBSCRIPT = re.compile(r"(?<!\w)(\w)_([^\W_]+)(?!\w)")  # of one letter, so not in the name of an input
 _TEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
     **{sign: f"${sign}$" for sign in "<>|"},
@@ -67,15 +69,12 @@ def tally(derivation: Derivation) -> str:
     )
 
 
-def _legend(derivation: Derivation) -> str:
-    """The input that each short symbol stands for."""
+def _legend(derivation: Derivation) -> list[str]:
+    """The input that each short symbol stands for, and its meaning if the summary leaves that out."""
     named = {s for step in derivation.steps for side in (step.left, step.right) for s in side.atoms(Named)}
-    pairs = [f"{notation.text(s)} is {s.name}" for s in sp.ordered(named - {wavelength})]
-    return f"Among the inputs, {', '.join(pairs)}." if pairs else ""
-
-
-def _preface(derivation: Derivation) -> list[str]:
-    return [" ".join(filter(None, (derivation.summary, _legend(derivation)))), tally(derivation)]
+    meanings = {parameter.symbol: f": {parameter.meaning}" for parameter in derivation.inputs}
+    listed = (s for s in dict.fromkeys((*meanings, *sp.ordered(named))) if s in named - {wavelength})
+    return [f"{notation.text(s)} is the input {s.name}{meanings.get(s, '')}" for s in listed]
 
 
 def _sections(derivation: Derivation) -> Iterator[tuple[str, Iterator[tuple[int, Step]]]]:
@@ -90,22 +89,30 @@ def _remainder(step: Step) -> list[sp.Expr]:
     return [] if step.rule.remainder is None else [step.rule.remainder]
 
 
-def _equation(step: Step) -> str:
-    """The step in LaTeX, with a long sum broken over lines."""
+def _length(*parts: sp.Expr) -> int:
+    return sum(len(notation.text(part)) + 3 for part in parts)
+
+
+def _rows(side: sp.Expr, *more: sp.Expr) -> list[str]:
+    """One side in LaTeX. A long sum is broken between its terms, and a long product before its longest bracket."""
+    if side.is_Mul and not more and _length(side) > _PRODUCT_WIDTH and not sp.denom(side).has(sp.Add, sp.Function):
+        *rest, longest = sorted(side.args, key=_length)
+        if longest.is_Add:
+            return [notation.latex(sp.Mul(*rest)), rf"\times \left({notation.latex(longest)}\right)"]
     lines: list[list[sp.Expr]] = [[]]
-    is_sum = getattr(step.right, "is_Add", False) and not step.right.is_Matrix
-    terms = notation.terms(step.right) if is_sum else [step.right]
-    for term in terms + _remainder(step):
-        if lines[-1] and sum(len(notation.text(t)) + 3 for t in (*lines[-1], term)) > _TERMS_WIDTH:
+    for term in (*(notation.terms(side) if side.is_Add and not side.is_Matrix else [side]), *more):
+        if lines[-1] and _length(*lines[-1], term) > _TERMS_WIDTH:
             lines.append([])
         lines[-1].append(term)
     rows = [" + ".join(map(notation.latex, line)).replace(" + - ", " - ") for line in lines]
-    left = notation.latex(step.left)
-    if len(rows) == 1 and len(notation.text(step.left)) < 30:
-        return f"{left} = {rows[0]}"
-    rest = "".join(rf" \\ &\quad {'' if row.startswith('-') else '+ '}{row}" for row in rows[1:])
-    head = f"{left} &" if len(notation.text(step.left)) < 30 else rf"&{left} \\ &"
-    return rf"\begin{{aligned}} {head}= {rows[0]}{rest} \end{{aligned}}"
+    return [rows[0], *(row if row.startswith("-") else f"+ {row}" for row in rows[1:])]
+
+
+def _equation(step: Step) -> str:
+    left, right = (r" \\ &\quad {} ".join(rows) for rows in (_rows(step.left), _rows(step.right, *_remainder(step))))
+    if len(notation.text(step.left)) >= 30:
+        return rf"\begin{{aligned}} &{left} \\ &= {right} \end{{aligned}}"
+    return rf"\begin{{aligned}} {left} &= {right} \end{{aligned}}" if r"\quad {}" in right else f"{left} = {right}"
 
 
 def text(derivation: Derivation) -> str:
@@ -114,7 +121,8 @@ def text(derivation: Derivation) -> str:
             words, _WIDTH, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
         )
 
-    parts = [f"{derivation.title}\n{'=' * len(derivation.title)}", *map(wrapped, _preface(derivation))]
+    parts = [f"{derivation.title}\n{'=' * len(derivation.title)}", wrapped(derivation.summary)]
+    parts += ["\n".join(wrapped(item, "  ", " " * 6) for item in _legend(derivation)), wrapped(tally(derivation))]
     for heading, steps in _sections(derivation):
         parts.append(f"{heading}\n{'-' * len(heading)}")
         for n, step in steps:
@@ -128,9 +136,11 @@ def markdown(derivation: Derivation, fence: tuple[str, str] = ("```math", "```")
     """GitHub renders the default fence without touching the backslashes inside; Jupyter wants `$$`."""
 
     def prose(words: str) -> str:
-        return re.sub(r"([*_<$\\])", r"\\\1", words)
+        escaped = re.sub(r"([*<$\\])", r"\\\1", words)
+        return _SUBSCRIPT.sub(r"\1<sub>\2</sub>", escaped).replace("_", r"\_")
 
-    parts = [f"# {prose(derivation.title)}", *map(prose, _preface(derivation))]
+    parts = [f"# {prose(derivation.title)}", prose(derivation.summary)]
+    parts += ["\n".join(f"- {prose(item)}" for item in _legend(derivation)), tally(derivation)]
     for heading, steps in _sections(derivation):
         parts.append(f"## {prose(heading)}")
         for n, step in steps:
@@ -148,14 +158,16 @@ def tex_prose(words: str) -> str:
             return f"${sp.latex(sp.Symbol(name.title() if greek[1] == 'CAPITAL' else name))}$"
         return _TEX.get(sign, sign)
 
-    return "".join(map(written, words))
+    pieces = ["".join(map(written, piece)) for piece in _SUBSCRIPT.split(words)]
+    return "".join(rf"\textsubscript{{{piece}}}" if n % 3 == 2 else piece for n, piece in enumerate(pieces))
 
 
 def latex(*derivations: Derivation) -> str:
     """One whole document."""
     parts = []
     for derivation in derivations:
-        parts += [rf"\section*{{{tex_prose(derivation.title)}}}", *map(tex_prose, _preface(derivation))]
+        parts += [rf"\section*{{{tex_prose(derivation.title)}}}", tex_prose(derivation.summary)]
+        parts += [*(rf"\quad {tex_prose(item)}" for item in _legend(derivation)), tally(derivation)]
         for heading, steps in _sections(derivation):
             parts.append(rf"\subsection*{{{tex_prose(heading)}}}")
             for n, step in steps:

@@ -17,7 +17,7 @@ def _mode(d: Derivation) -> None:
     _, feed = guide_modes.derive(d, "TE", 1, 0, width, height)
     d.section("The corrugated walls")
     text = "Slots a quarter-wave deep stop the current along the top and bottom walls, so E_y must vanish there too."
-    mode = d.assume(sp.Function("e")(x, y), width / sp.pi * feed * _up.taper(y), text, balanis("13-62"))
+    mode = d.assume(sp.Function("e")(x, y), width / sp.pi * feed * _up.taper(y), text, balanis("13-62a"))
     d.show(mode.subs(y, height / 2), 0, "It does.")
     laplacian = sp.Derivative(mode, x, 2) + sp.Derivative(mode, y, 2)
     d.show(laplacian, -(sp.pi**2) * (width**-2 + height**-2) * mode, "And it still solves Helmholtz's equation.")

@@ -17,7 +17,7 @@ def _modes(d: Derivation) -> None:
     _, up = guide_modes.derive(d, "TE", 1, 0, side, side)
     d.show(side / sp.pi * up, _TE10.taper, "Scale it to 1 on the axis.")
     across, _ = guide_modes.derive(d, "TE", 0, 1, side, side)
-    d.show(-side / sp.pi * across, _TE01.taper, "Likewise. On the axis the two add up to a field along a diagonal.")
+    d.show(-side / sp.pi * across, _TE01.taper, "Scale it too. On the axis the two add up to a field along a diagonal.")
 
 
 aperture = Rectangle(_TE10.across, _TE10.up, (_TE01,), turn=sp.pi / 4, modes=_modes)

@@ -4,21 +4,24 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from hornsym.antennas.theory import phase as phases
 from hornsym.antennas.theory import radiation
 from hornsym.antennas.theory.apertures import Aperture
 from hornsym.antennas.theory.dimensions import phi, theta
-from hornsym.antennas.theory.radiation import D, Obliquity
+from hornsym.antennas.theory.radiation import D, Obliquity, W, f_y
 from hornsym.antennas.theory.rectangular.moments import Moment
 from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import Abs2, Special, plain, wavelength
 from hornsym.core.proofs import Identity
 from hornsym.core.quantity import Signature
+from hornsym.formats import notation
 from hornsym.numerics.sums import Series
 
 epsilon = sp.Symbol("epsilon", positive=True)
 _MOST_WRITTEN = 3  # special functions in a result: more, written out, are too long to read
+_LONGEST = 160  # characters in a result: a longer one keeps the names of the transforms
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +88,32 @@ class Antenna:
             closed = self.closed(name, **choices)
             if closed is None:
                 text += " It has no closed form, and is found by quadrature."
-            d.show(name, d.unfold(name, self.aperture.shorthand), text, by=Identity(*self.aperture.shorthand))
-            # A moment or a series is no clearer written out than by its name.
-            if closed is None or closed.has(Moment):
+            keep = self.aperture.shorthand
+            if len(notation.text(_tidy(d.unfold(name, keep)))) > _LONGEST:
+                keep += (W, *(call.func for call in d[f_y(theta, phi)].atoms(AppliedUndef)))
+            d.show(name, _tidy(d.unfold(name, keep)), text, by=Identity(*keep))
+            # A moment or a series is no clearer written out than by its name, and one result shows the way for all.
+            if closed is None or closed.has(Moment) or name != next(iter(results)):
                 continue
             if name.is_positive and 0 < len(closed.atoms(Special)) <= _MOST_WRITTEN and not plain(closed).has(Series):
-                d.show(name, plain(closed), "Written out:")
+                symbols = [short for short in self.aperture.shorthand if isinstance(short, sp.Symbol)]
+                d.show(name, _tidy(plain(d.unfold(name, symbols))), "Written out:")
         return d
+
+
+def _tidy(result: sp.Expr) -> sp.Expr:
+    """With its positive factors out of each modulus, and its common factors out of each sum."""
+
+    def modulus(z: sp.Expr) -> sp.Expr:
+        factors = sp.Mul.make_args(common(z))
+        return sp.Mul(*(factor**2 if factor.is_positive else Abs2(factor) for factor in factors))
+
+    def common(part: sp.Expr) -> sp.Expr:
+        """As `factor_terms`, which would go on into the arguments of functions."""
+        calls = {call: sp.Dummy() for call in sp.ordered(part.atoms(sp.Function, sp.Integral))}
+        return sp.factor_terms(part.xreplace(calls)).xreplace({mark: call for call, mark in calls.items()})
+
+    return sp.Mul(*map(common, sp.Mul.make_args(result.replace(Abs2, modulus))))
 
 
 NOTATION = (
@@ -103,6 +125,7 @@ NOTATION = (
 @cache
 def _working(antenna: Antenna, choices: tuple[tuple[str, str], ...]) -> Derivation:
     d = Derivation(antenna.title)
+    d.inputs = antenna.signature.parameters + antenna.signature.extras
     antenna.aperture.derive(d, phases.chosen(**dict(choices)))
     radiation.derive_far_field(d, antenna.obliquity.source(**dict(choices)))
     d.let(epsilon, D / antenna.uniform_directivity, "The aperture efficiency compares that with a uniform field.")

@@ -8,6 +8,7 @@ import sympy as sp
 from hornsym.antennas.theory.antenna import Antenna, epsilon
 from hornsym.antennas.theory.beams import beam, intensity, phase_center
 from hornsym.antennas.theory.dimensions import DIRECTION, phi, theta
+from hornsym.antennas.theory.phase import Quadratic
 from hornsym.antennas.theory.radiation import D, g, g_cross
 from hornsym.core.derivation import Derivation
 from hornsym.core.parameter import Kind
@@ -52,6 +53,8 @@ def declare(antenna: Antenna, more: Callable[[Derivation], None] | None = None) 
     def page() -> Derivation:
         has_flare = any(option.name == "phase" for option in antenna.signature.options)
         results = {D: "The directivity.", epsilon: "The efficiency.", g(theta, phi): "The pattern."}
+        if antenna.aperture.cross_transform(Quadratic(), theta, phi) != 0:
+            results[g_cross(theta, phi)] = "The cross-polar pattern."
         d = antenna.derivation(results, **antenna.signature.choose({"phase": "quadratic"} if has_flare else {}))
         if more:
             more(d)

@@ -146,26 +146,26 @@ def _spherical_components(d: Derivation, source: Source, across: sp.Expr) -> tup
     field = _vector([0 if across == 0 else E_x, E_y, 0])
     electric, magnetic = source.electric * _AXIS.cross(_AXIS.cross(field)) / eta, -source.magnetic * _AXIS.cross(field)
     J_x, J_y, M_x, M_y = sp.symbols("J_x J_y M_x M_y")
-    text = f"Equivalent currents z × H and −z × E replace the aperture's field. {source.text}"
+    text = f"The electric current J = z × H and the magnetic M = −z × E replace the aperture's field. {source.text}"
     d.assume(J_y, electric[1], text, balanis("13-3"))
-    d.assume(M_x, magnetic[0], "The currents are taken as zero outside the aperture.", balanis("13-3a"))
+    d.assume(M_x, magnetic[0], "The magnetic one. Both are taken as zero outside the aperture.", balanis("13-3a"))
     if across != 0:
-        d.assume(J_x, electric[0], "The field along x has currents of its own.")
-        d.assume(M_y, magnetic[1], "Likewise.")
-    text = "The radiation integrals are the currents' Fourier transforms, resolved along θ and φ."
+        d.assume(J_x, electric[0], "The field along x has an electric current of its own,")
+        d.assume(M_y, magnetic[1], "and a magnetic one.")
     transforms, components = {E_x: across, E_y: f_y(theta, phi)}, []
-    for letter, current, cite in (("N", electric, "13-45a, b"), ("L", magnetic, "13-45c, d")):
+    for letter, of, current, cite in (("N", "J", electric, "13-45a, b"), ("L", "M", magnetic, "13-45c, d")):
+        text = f"The radiation integral {letter} is the Fourier transform of {of}. Along θ:"
         for angle, unit in (("theta", _THETA), ("phi", _PHI)):
             name = sp.Symbol(f"{letter}_{angle}")
             components.append(d.let(name, current.dot(unit).xreplace(transforms), text, balanis(cite)))
-            text = "Likewise."
+            text = "Along φ:"
     N_theta, N_phi, L_theta, L_phi = components
     spread = I * k * sp.exp(-I * k * r) / (4 * pi * r)
     E_theta, E_phi = sp.Function("E_theta")(theta, phi), sp.Function("E_phi")(theta, phi)
-    text = "Far away, the currents radiate this field."
+    text = "At a great distance r the currents radiate this field along θ,"
     d.assume(E_theta, -spread * (L_phi + eta * N_theta), text, balanis("13-48b"))
-    d.assume(E_phi, spread * (L_theta - eta * N_phi), "And across it:", balanis("13-48c"))
+    d.assume(E_phi, spread * (L_theta - eta * N_phi), "and this along φ.", balanis("13-48c"))
     for name in (E_theta, E_phi):
         collected = sp.factor(d.unfold(name, keep=[f_x, f_y, K]))
-        d.rewrite(name, collected, "Collect the terms.", orfanidis("21.3.7"), _FOR_ANY_APERTURE)
+        d.rewrite(name, collected, "Put in N and L.", orfanidis("21.3.7"), _FOR_ANY_APERTURE)
     return E_theta, E_phi

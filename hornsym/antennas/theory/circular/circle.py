@@ -134,7 +134,11 @@ class Circle(Aperture):
         squares = sum(A[n](rho) * conjugate(A[n](rho)) for n in self.profile.amplitudes)
         d.let(Q, sp.Integral(squares * rho, _RADIAL), "The power in the amplitudes.")
         density = sum(E * conjugate(E) for E in fields)
-        d.let(W, _RADIUS**2 * sp.Integral(density * rho, _TURN, _RADIAL), "The integral that gives the power.")
+        d.let(
+            W,
+            _RADIUS**2 * sp.Integral(density * rho, _TURN, _RADIAL),
+            "The power through the aperture goes as the integral of |E|².",
+        )
         d.rewrite(W, 2 * self.area * Q, "The phase drops out.", by=ByBesselsIntegral(*A.values()))
         if waves := self._waves():
             primitive = sp.Add(

@@ -58,13 +58,15 @@ def _derive_far_field(d: Derivation, mode: Mode, sign: int) -> sp.Expr:
 
 def derive(d: Derivation) -> None:
     d.section("The ratio that cancels the field at the edge")
-    edge = d.let(sp.Symbol("b_edge"), _edge_ratio(), "With the modes in phase, take this ratio.")
+    edge = d.let(sp.Symbol("b_edge"), _edge_ratio(), "With the modes in phase, take this value for their ratio b.")
     d.show(_edge_field(edge), 0, "Then the field at the top of the E-plane vanishes.", by=ByRecurrence())
     show_value(d, edge, "Its value.")
 
     d.section("The ratio that makes the beam round")
     e_te, h_te, e_tm, _ = (_derive_far_field(d, mode, sign) for mode in (TE11, TM11) for sign in (-1, 1))
-    text = "So TM11 changes neither the H-plane nor the axis, and the H-plane beam ends here."
+    text = (
+        "So TM11 changes neither the H-plane nor the axis. The H-plane power falls to a chosen level of its peak here."
+    )
     end = d.let(sp.Symbol("u_b"), _beam_edge(h_te), text)
     text = "This ratio brings the E-plane to the same level there."
     d.let(sp.Symbol("b_equal"), _equalising(e_te, e_tm, h_te, end), text)

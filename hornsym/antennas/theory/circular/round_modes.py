@@ -93,12 +93,12 @@ class _Mixture(Profile):
         up = sum(weight * radial.subs(alpha, sp.pi / 2) for weight, radial, _ in fields)
         across = sum(weight * around.subs(alpha, 0) for weight, _, around in fields)
         texts = {
-            0: "Each mode keeps its shape up to the aperture. Take the mean of the E-plane and the H-plane field,",
-            2: "and half their difference.",
+            0: "Each mode keeps its shape up to the aperture. Take the mean of the E-plane and the H-plane field.",
+            2: "Take half the difference of the two planes too.",
         }
         for n, value, amplitude in ((0, (up + across) / 2, self.order0), (2, (up - across) / 2, self.order2)):
             d.assume(A[n](rho), value, texts[n])
-            d.rewrite(A[n](rho), amplitude, "That is:", by=ForAnyChi())
+            d.rewrite(A[n](rho), amplitude, "Put in the fields.", by=ForAnyChi())
 
 
 def mixture(weights: Mapping[Mode, sp.Expr | int]) -> Profile:

@@ -72,6 +72,7 @@ def _sign_change(factor: type[sp.Function], frequency: sp.Symbol) -> sp.Expr:
 
 def derive(d: Derivation) -> None:
     d.section("The slots")
+    d.inputs += _SLOT.parameters + _BAND.parameters
     text = (
         "A narrow slot of depth d_s and width w_s holds a standing TEM wave, with H as cos(2πz/λ) from the bottom. "
         "Faraday's law gives E across its mouth, and a tooth of width t has none. The mean E over jηH is the "
@@ -80,12 +81,17 @@ def derive(d: Derivation) -> None:
     d.assume(_X, _reactance(), text)
     d.integrate(_X, "Integrate.", primitive=sin(k * _z) / k)
     d.rewrite(_X, gap / (gap + tooth) * sp.tan(k * depth), "That is:", balanis("13-61"))
-    text = "The wall must be capacitive, X < 0, from f_1 to f_2. At f_1 the slot must be past a quarter-wave,"
+    text = (
+        "The wall must be capacitive, X < 0, from the frequency f_1 to f_2; c is the speed of light. At f_1 the slot "
+        "must be past a quarter-wave,"
+    )
     d.let(_SHALLOWEST, _c / (4 * lowest), text)
     d.show((1 / d[_X]).subs({wavelength: _c / lowest, depth: _SHALLOWEST}), 0, "where X is infinite.")
     d.let(_DEEPEST, _c / (2 * highest), "At f_2 it must be short of a half-wave,")
     d.show(d[_X].subs({wavelength: _c / highest, depth: _DEEPEST}), 0, "where X is zero.")
-    d.assume(_WIDEST, _THIN * _c / highest, "And for the wave to be TEM, it must be narrow at f_2.", balanis("13-61"))
+    d.assume(
+        _WIDEST, _THIN * _c / highest, "And for the wave to be TEM, it must be narrow at f_2.", balanis("after 13-61")
+    )
 
 
 @cache

@@ -118,7 +118,9 @@ def derive_fields(d: Derivation) -> tuple[sp.Matrix, sp.Matrix]:
         parts = zip(SPACE.axes, field.doit(), texts, strict=True)
         return _vector([d.let(in_space(f"{letter}_{axis}"), sp.factor_terms(part), t) for axis, part, t in parts])
 
-    text = "The electric potential, which gives a TM wave, is radial and separates."
+    text = (
+        "The electric potential, which gives a TM wave, is radial: a function g of r times a function u of the angles."
+    )
     electric = _vector([0, 0, d.let(in_space("Pi_E"), u * _g, text, hansen("1"))])
     magnetic = _vector([0, 0, d.let(in_space("Pi_H"), v * _g / eta, "So is the magnetic one, for TE.", hansen("1"))])
     E = named("E", curl(curl(electric)) - I * k * eta * curl(magnetic), "E = ∇×∇×Π_E − jkη·∇×Π_H. In azimuth:")
@@ -130,7 +132,7 @@ def derive_fields(d: Derivation) -> tuple[sp.Matrix, sp.Matrix]:
     for letter, potential, law, owner in laws:
         wave = slope(slope(potential, r), r) + laplacian(potential) / r**2 + k**2 * potential
         S = d.let(in_space(f"S_{letter}"), wave, f"The wave equation of Π_{letter} sets this to zero.")
-        d.show(law, -curl(_vector([0, 0, S])), f"Then {owner} law holds.")
+        d.show(law, -curl(_vector([0, 0, S])), f"Then {owner} law holds, in each of α, ε and r.")
 
     d.section("The angular and the radial equation")
 
@@ -154,17 +156,23 @@ def derive_walls(d: Derivation, E: sp.Matrix, H: sp.Matrix) -> None:
     for wall in WALLS:
         Z_s, Z_r = sp.symbols(f"Z_s{wall.plane} Z_r{wall.plane}")
         n, s = wall.normal, wall.tangent
-        text = f"On the {wall.name} wall E = Z·H × n, with one impedance for E across r: this vanishes."
+        text = f"On the {wall.name} wall E = Z·H × n, with the impedance {Z_s} for E across r: this vanishes."
         printed = I * k * r * eta / Z_s * (gradient(v).dot(n) - _C * gradient(u).dot(s)) - Lambda * v
         d.show((eta * E.dot(s) / Z_s - eta * H[2]) / scale, printed, text, hansen("3"), given)
         printed = I * k * r * Z_r / eta * (gradient(u).dot(n) + _C * gradient(v).dot(s)) - Lambda * u
         d.show(
-            -(E[2] + Z_r * H.dot(s)) / scale, printed, "With another for E along r, so does this.", hansen("3"), given
+            -(E[2] + Z_r * H.dot(s)) / scale, printed, f"With {Z_r} for E along r, so does this.", hansen("3"), given
         )
     side, top = (sp.symbols(f"Z_s{wall.plane} Z_r{wall.plane}") for wall in WALLS)
     for wall, (Z_s, Z_r) in zip(WALLS, (side, top), strict=True):
-        d.assume(Z_s, I * eta * k * r * wall.X, "The conditions can hold at every r only if this grows as r,")
-        d.assume(Z_r, I * eta * wall.Y / (k * r), "and this falls as 1/r.")
+        d.assume(
+            Z_s,
+            I * eta * k * r * wall.X,
+            f"On the {wall.name} wall they hold at every r only if the impedance across r grows as r,",
+        )
+        d.assume(
+            Z_r, I * eta * wall.Y / (k * r), "and that along r falls as 1/r. X and Y are their reactances, so scaled."
+        )
     text = "C depends on r too. It drops out of a pure TE mode; for a coupled one take kr ≫ Λ, where C = 1."
     far = Given({_g.diff(r): _C - 1, **ANGULAR})
     shape = transverse()

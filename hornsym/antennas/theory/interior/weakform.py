@@ -60,7 +60,12 @@ def derive(d: Derivation) -> None:
 
     text = "So L = ∇(div e) + r × ∇(curl e), with r the unit vector, equals −Λ·e."
     d.show(operator(-Lambda * u, Lambda * v)[:2, 0], -Lambda * shape[:2, 0], text)
-    texts = "From here on e is the unknown. Its divergence,", "its curl,", "and those of a test field w.", "Likewise."
+    texts = (
+        "From here on e is the unknown. Its divergence,",
+        "its curl,",
+        "the divergence of a test field w,",
+        "and its curl.",
+    )
     for name, value, text in zip((div_e, curl_e, div_w, curl_w), _sources(e) + _sources(_w), texts, strict=True):
         d.let(name, value, text)
     energy = (div_e * div_w + curl_e * curl_w) * cos(epsilon)

@@ -16,13 +16,15 @@ from hornsym.core.expressions import wavelength as lam
 
 s, t, sigma_e, sigma_h, D_flat = sp.symbols("s t sigma_e sigma_h D_flat", positive=True)
 R_E, R_H = sp.Function("e_E"), sp.Function("e_H")
+_ONE_FUNCTION = "The published forms are one function"
 
 
 def _flat_limit(d: Derivation) -> None:
     d.section("The flat-phase limit")
     flat = d.unfold(D, keep=[F_0, F_flat]).replace(F_0, lambda shift, _: fresnel.F0(shift, 0))
     flat = flat.replace(F_flat, lambda shift: fresnel.F0(shift, 0))
-    d.let(D_flat, plain(flat), "In a long horn σ tends to 0, and F_0(v, σ) to 2·sinc(πv), as with no phase error.")
+    text = "In a long horn σ tends to 0, and F_0(v, σ) to 2·sin(πv)/(πv), as with no phase error. Then D becomes:"
+    d.let(D_flat, plain(flat), text)
     efficiency = D_flat * lam**2 / (4 * pi * width * height)
     d.show(efficiency, 8 / pi**2, "That is the efficiency of the open waveguide.", orfanidis("21.1.13"))
     limit = sp.Limit(F_0(0, fresnel.flared_sigma), fresnel.flared_sigma, 0)
@@ -53,6 +55,8 @@ def _h_plane(d: Derivation) -> None:
     d.show(2 * sqrt(t) * curve, published.balanis_h_curve(v, t), text, balanis("13-33"))
     flat = sum(fresnel.F0(side * sp.S.Half, 0) for side in (1, -1))
     d.let(R_H(t), Abs2(curve.subs(v, 0) / flat), "The share of the directivity that the phase error leaves.")
+    d.let(published.P_1(t), published.pereira_limit(t, 1), "The upper limit of its Fresnel integrals,", pereira("9"))
+    d.let(published.P_2(t), published.pereira_limit(t, -1), "and the lower one.", pereira("10"))
     d.rewrite(R_H(t), published.pereira_h_efficiency(t), "In Fresnel integrals:", pereira("7"))
     d.let(
         sp.Function("L_H")(t),
@@ -62,10 +66,16 @@ def _h_plane(d: Derivation) -> None:
     )
 
 
+def _balanis_limits(d: Derivation) -> None:
+    texts = "Balanis writes the upper limit of the H-plane's Fresnel integrals so,", "and the lower one so."
+    for (name, value), text, letter in zip(published.BALANIS_LIMITS.items(), texts, "ab", strict=True):
+        d.let(name, value, text, balanis(f"13-41{letter}"))
+
+
 def _one_function(
     d: Derivation, by_balanis: tuple[sp.Expr, str], by_orfanidis: tuple[sp.Expr, str], by_pereira: tuple[sp.Expr, str]
 ) -> None:
-    d.section("The published forms are one function")
+    d.section(_ONE_FUNCTION)
     d.show(D, by_balanis[0], "Balanis's form.", balanis(by_balanis[1]))
     d.show(D, by_orfanidis[0], "Orfanidis's form.", orfanidis(by_orfanidis[1]))
     d.show(D, by_pereira[0], "Pereira and Terada's form, with the quadratic phase errors.", pereira(by_pereira[1]))
@@ -85,6 +95,8 @@ def eplane(d: Derivation) -> None:
 def hplane(d: Derivation) -> None:
     _flat_limit(d)
     _h_plane(d)
+    d.section(_ONE_FUNCTION)
+    _balanis_limits(d)
     _one_function(
         d,
         (published.balanis_hplane(height), "13-41"),
@@ -101,6 +113,7 @@ def pyramidal(d: Derivation) -> None:
     D_E, D_H = sp.symbols("D_E D_H", positive=True)
     text = "The directivity of the {}-plane sectoral horn with the same flare and the same a × b feed."
     d.let(D_E, published.balanis_eplane(feed_width), text.format("E"), balanis("13-19"))
+    _balanis_limits(d)
     d.let(D_H, published.balanis_hplane(feed_height), text.format("H"), balanis("13-41"))
     lines = published.orfanidis_cosine(sigma_h) * published.orfanidis_uniform(sigma_e)
     _one_function(

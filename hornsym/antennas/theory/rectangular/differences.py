@@ -1,7 +1,7 @@
 """The difference channels of a monopulse horn: their patterns, and the slopes of the null on the axis."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 import sympy as sp
@@ -65,7 +65,7 @@ class Channel:
         letter, (pattern, slope) = self.plane.letter, self._names
         f, power = sp.Function(f"f_{letter}"), sp.Symbol(f"W_{letter}", positive=True)
         self.aperture.derive_integrals(d, phase, {f_y: f}, power)
-        d.section(f"The {self.plane} difference")
+        d.section("The pattern and the slope of its null")
         text = "Feed this channel with the power of the sum, and refer its field to that of the sum on the axis."
         d.let(pattern, _relative(f(theta, phi), power, f_y(0, 0), W), text)
         text = "The field is odd, so the pattern has a null on the axis. Its slope there is the modulus of this."
@@ -75,7 +75,10 @@ class Channel:
             field = d.unfold(cut, self.aperture.shorthand)
             tangents = {line: moments.near_zero(d, line, theta, 1) for line in sp.ordered(field.atoms(F_0))}
             d.rewrite(
-                slope, sp.factor_terms(_slope(field.xreplace(tangents))), "That takes first moments.", by=_OnAxis()
+                slope,
+                sp.factor_terms(_slope(field.xreplace(tangents))),
+                "Differentiating F_0 by v brings down jπξ, and so gives the first moment.",
+                by=_OnAxis(),
             )
 
     def _closed(self, result: sp.Expr, **choices: str) -> sp.Expr | None:
@@ -86,6 +89,7 @@ class Channel:
 
     def _derivation(self, **choices: str) -> Derivation:
         d = _working(self, **choices).copy(f"{self.antenna.title} (phase={choices['phase']})", NOTATION)
+        d.inputs = self.antenna.signature.parameters
         moments.reduce_moments(d, sp.Tuple(self._names[0], *[self._names[1]] * phases.chosen(**choices).is_parabola))
         fresnel.reduce_lines(d)
         return d
@@ -124,6 +128,11 @@ def derive(d: Derivation, channels: Iterable[Channel]) -> None:
     working = next(iter(channels)).antenna.working(phase=Quadratic.name).copy("")
     start = len(working.steps)
     for channel in channels:
+        first = len(working.steps)
         channel.derive(working, Quadratic())
+        working.steps[first:] = [
+            replace(step, section=f"The {channel.plane} difference: t{step.section[1:]}")
+            for step in working.steps[first:]
+        ]
     moments.reduce_moments(working, sp.Tuple(*(channel._names[1] for channel in channels)))
     d.steps += working.steps[start:]

@@ -38,7 +38,8 @@ class Line:
         return (self.ends[1] - self.ends[0]) / 2
 
     def taper(self, x: sp.Symbol) -> sp.Expr:
-        return self.amplitude.subs(xi, (x - self.middle) / self._half)
+        taper = self.amplitude.subs(xi, (x - self.middle) / self._half)
+        return taper.replace(sin, lambda angle: sin(sp.factor(angle))) if self.part else taper
 
     def limits(self, x: sp.Symbol) -> tuple[sp.Expr, ...]:
         return x, *self.ends
@@ -120,14 +121,20 @@ class Line:
         error = sp.S.Zero if lag == 0 else self._derive_error(d, plane, sign * lag)
         # A part of the side sees a piece of the parabola: a smaller one, tilted and delayed.
         middle, share = 2 * self.middle / self.size, 2 * self._half / self.size
-        delay = exp(I * pi * middle * (v - sign * error**2 * middle / 2))
+        tilted, lead = share * (v - sign * error**2 * middle), pi * middle * (v - sign * error**2 * middle / 2)
+        if self.part and name.args:
+            index = name.func.name.partition("_")[2]
+            text = "A part of the side sees a piece of the parabola: a smaller one, tilted so that v becomes this."
+            tilted = d.let(sp.Function(f"v_{index}")(sine), tilted, text)
+            if middle != 0:
+                lead = d.let(sp.Function(f"psi_{index}")(sine), lead, "The phase at the middle of that part.")
 
         def line(n: int, shift: sp.Expr) -> sp.Expr:
-            moment = moments.line(d, n, sign * (share * (v - sign * error**2 * middle) + shift), share * error)
+            moment = moments.line(d, n, sign * (tilted + shift), share * error)
             return moment if sign > 0 else sp.conjugate(moment)
 
         self._scale(d, name)
-        self._split(d, name, line, delay)
+        self._split(d, name, line, exp(I * lead))
 
     def _derive_series(self, d: Derivation, name: sp.Expr, plane: str, order: int, v: sp.Expr) -> None:
         error = self._derive_error(d, plane, Quadratic().path(self.size / 2, self.size / 2, self.apex))
@@ -141,7 +148,7 @@ class Line:
 
     def _derive_error(self, d: Derivation, plane: str, lag: sp.Expr) -> sp.Expr:
         if (error := sp.Symbol(f"sigma_{plane}", positive=True)) not in d:
-            text = "The parabolic phase lags by σ²/4 turns at the edge."
+            text = "Measure the phase error by σ: the parabola lags by σ²/4 turns at the edge."
             d.let(error, 2 * sp.sqrt(lag / wavelength), text, orfanidis("21.2.8"))
         return error
 
@@ -157,9 +164,9 @@ class Line:
         """Write `name` by `line(n, a)`, the name of the transform of ξⁿ·exp(jπaξ)."""
         terms = (weight * line(n, shift) for (n, shift), weight in (self.waves() or {}).items())
         text = (
-            "That is the uniform line."
+            "That is the transform of the uniform line."
             if self.amplitude == 1
-            else "Each exponential in the amplitude shifts its argument."
+            else "Write the amplitude as a sum of exponentials. Each shifts v in the transform of a line."
         )
         d.rewrite(name, factor * sp.factor_terms(self._half * sp.Add(*terms)), text, orfanidis("21.3.5"))
 

@@ -115,10 +115,10 @@ def reduce_moments(d: Derivation, expr: sp.Expr) -> None:
         d.show(M(n, v, 0), _change(primitive), text, by=ByParts(primitive))
     if powers := sorted({call.args[0] for call in used if call.args[2] != 0}):
         _derive_recurrence(d)
-    for n in powers:
+    for n in (n for n in powers if n > 1):
         p, q = _reduced(int(n))
         reduced = p * F_0(v, flared_sigma) + _change(q * _K(xi))
-        d.show(M(n, v, flared_sigma), reduced, "Apply it." if n == powers[0] else "Likewise.", by=ByParts(q * _K(xi)))
+        d.show(M(n, v, flared_sigma), reduced, f"Apply it up to n = {n}.", by=ByParts(q * _K(xi)))
 
 
 def recurrence_working() -> Derivation:
@@ -132,7 +132,7 @@ def recurrence_working() -> Derivation:
 
 def _derive_recurrence(d: Derivation) -> None:
     s = flared_sigma
-    d.let(_K(xi), kernel(v, s), "The kernel.")
+    d.let(_K(xi), kernel(v, s), "The kernel of the moments.")
     d.let(_mu, _meanings(s)[_mu], "Its phase is stationary at this point.")
     d.let(_kappa, _meanings(s)[_kappa], "And this measures the width of the region around it.")
     first = _next(sp.S.Zero, F_0(v, s), sp.S.Zero, _change(_K(xi)))

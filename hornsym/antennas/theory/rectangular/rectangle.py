@@ -19,6 +19,7 @@ from hornsym.core.derivation import Derivation
 from hornsym.core.expressions import plain
 from hornsym.core.parameter import Condition
 from hornsym.core.quantity import Signature
+from hornsym.formats import notation
 
 __all__ = ["Line", "Rectangle", "Term", "cosine", "uniform", "x", "y"]
 
@@ -112,9 +113,8 @@ class Rectangle(Aperture):
         return (x, "h") if line.size == self.across.size else (y, "e")
 
     def _separated(
-        self, f: sp.FunctionClass, line: Callable[[Line, sp.Expr], sp.Expr], theta: sp.Expr, phi: sp.Expr
+        self, f: sp.FunctionClass, line: Callable[[Line, sp.Expr], sp.Expr], u_x: sp.Expr, u_y: sp.Expr
     ) -> sp.Expr:
-        u_x, u_y = self._cosines(theta, phi)
         # Terms with one `up` are gathered, so that their sum cancels from the E-plane pattern.
         return sum(
             line(up, u_y) * sum(self._share(t, f) * line(t.across, u_x) for t in self.terms if t.up == up)
@@ -154,7 +154,7 @@ class Rectangle(Aperture):
 
         if isinstance(phase, Spherical):
             return sp.Add(*(self._share(term, f) * joined(term) for term in self.terms)).xreplace(self._defined)
-        return self._separated(f, alone, theta, phi).xreplace(self._defined)
+        return self._separated(f, alone, *self._cosines(theta, phi)).xreplace(self._defined)
 
     def transform(self, phase: Phase, theta: sp.Expr, phi: sp.Expr) -> sp.Expr:
         return self._transform(f_y, phase, theta, phi)
@@ -181,29 +181,36 @@ class Rectangle(Aperture):
         path = self._derive_path(d, phase)
         text = "The feed's mode keeps its shape up to the aperture" if self.across.apex or self.up.apex else None
         text = f"{text}, and is delayed by the path difference." if text else "This is the field on the aperture."
-        text += " Here x and y run along the sides, which are turned." * (self.turn != 0)
+        if self.turn:
+            text += f" Here x and y run along the sides, and E_y and E_x along axes at {sp.deg(self.turn)}° to them."
         fields: dict[sp.FunctionClass, dict[tuple, sp.Expr]] = {}
         for f in transforms:
             for region, taper in self._tapers(f).items():
                 E = _fresh(d, "E_y" if f == f_y else "E_x", x, y)
                 if fields:
-                    text = "In the next part of the aperture:" if f in fields else "It has a cross-polar part."
-                cite = "" if fields else balanis("13-43a")
+                    text = "" if f in fields else "It has a cross-polar part."
+                for (z, *ends), line in zip(region, (self.up, self.across), strict=True):
+                    if line.part:
+                        text = f"{text} From {z} = {' to '.join(map(notation.text, ends))}:".strip()
+                cite = "" if fields else f"as in {balanis('13-43a')}"
                 fields.setdefault(f, {})[region] = d.assume(E, sp.factor_terms(taper) * exp(-I * k * path), text, cite)
 
         d.section("The aperture integrals")
         squares = (sp.Integral(E * sp.conjugate(E), *region) for f in fields for region, E in fields[f].items())
-        d.let(power, sp.Add(*squares), "The integral that gives the power.", balanis("13-18"))
+        d.let(power, sp.Add(*squares), "The power through the aperture goes as the integral of |E|².", balanis("13-18"))
         self._derive_power(d, power)
         direction = dimensions.theta, dimensions.phi
         u_x, u_y = self._cosines(*direction)
+        if self.turn:
+            u_x = d.let(sp.Function("u_x")(*direction), u_x, "The direction cosine along the side x,")
+            u_y = d.let(sp.Function("u_y")(*direction), u_y, "and that along the side y. Both are 0 on the axis.")
         wave = exp(I * k * u_x * x) * exp(I * k * u_y * y)
         for f, parts in fields.items():
             total = sp.Add(*(sp.Integral(E * wave, *region) for region, E in parts.items()))
             text = f"The Fourier transform of the {'cross-polar ' * (f == f_x)}field."
             d.let(transforms[f](*direction), total, text, orfanidis("21.3"))
         if not isinstance(phase, Spherical):
-            self._derive_lines(d, phase, {f: transforms[f] for f in fields})
+            self._derive_lines(d, phase, {f: transforms[f] for f in fields}, (u_x, u_y))
 
     def _derive_path(self, d: Derivation, phase: Phase) -> sp.Expr:
         if not isinstance(phase, Spherical):
@@ -222,9 +229,15 @@ class Rectangle(Aperture):
         d.rewrite(power, sp.Add(*(names[a] * names[b] for a, b in self._pairs())), "The two directions separate.")
         for line, name in names.items():
             line.derive_integral(d, name)
-        d.rewrite(power, d.unfold(power, [fresnel.F_flat, moments.M]), "Multiply.", balanis("13-51"))
+        d.rewrite(power, d.unfold(power, [fresnel.F_flat, moments.M]), "Multiply.", f"as in {balanis('13-51')}")
 
-    def _derive_lines(self, d: Derivation, phase: Phase, transforms: dict[sp.FunctionClass, sp.FunctionClass]) -> None:
+    def _derive_lines(
+        self,
+        d: Derivation,
+        phase: Phase,
+        transforms: dict[sp.FunctionClass, sp.FunctionClass],
+        cosines: tuple[sp.Expr, sp.Expr],
+    ) -> None:
         names, direction = {}, (dimensions.theta, dimensions.phi)
         for line in dict.fromkeys(line for term in self.terms for line in (term.across, term.up)):
             z, plane = self._axis(line)
@@ -232,7 +245,7 @@ class Rectangle(Aperture):
             text = f"The transform along {z}, towards the direction cosine u."
             names[line] = d.let(_fresh(d, f"I_{plane}", _sine), line.integral(z, kernel), text, balanis("13-45e, f"))
         for f, name in transforms.items():
-            separated = self._separated(f, lambda line, u: names[line].func(u), *direction)
+            separated = self._separated(f, lambda line, u: names[line].func(u), *cosines)
             d.rewrite(name(*direction), separated, "The two directions separate.")
         for line, name in names.items():
             line.derive_transform(d, name, self._axis(line)[1], phase, _sine)
