@@ -88,7 +88,7 @@ def _working(edges: str = "all") -> Derivation:
     k_x, k_y = 2 * pi * v_x / width, 2 * pi * v_y / length
     text = (
         "Each wall, of outward normal n, carries the magnetic current −2n × E, with its image. On the two ends it runs "
-        "along x. Its transform, with k_x = 2πv_x/W and k_y = 2πv_y/L, for a unit height:"
+        "along x. Its transform, with k_x = 2π·v_x/W and k_y = 2π·v_y/L, for a unit height:"
     )
     d.let(F_x, _pair(x, k_x, k_y), text, orfanidis("21.6.5"))
     d.integrate(F_x, "Integrate.", primitive=d[F_x].function / (I * k_x))

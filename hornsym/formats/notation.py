@@ -201,8 +201,16 @@ class _Latex(_Sums, LatexPrinter):
             written = self._print(factor)
             if self._needs_mul_brackets(factor, last=n == len(factors)):
                 written = rf"\left({written}\right)"
-            row += (r" \cdot " if row not in ("", " j") and written[0].isdigit() else " ") + written
+            if row not in ("", " j") and written[0].isdigit():
+                row += r" \cdot"
+            elif row and (isinstance(factor, sp.Derivative) or written.startswith("{}_")):
+                row += r" \,"  # or it would seem to belong to the letter before
+            row += f" {written}"
         return row.strip()
+
+    def _print_MatrixBase(self, matrix: sp.Matrix) -> str:
+        rows = (" & ".join(rf"\displaystyle {self._print(entry)}" for entry in row) for row in matrix.tolist())
+        return r"\begin{bmatrix}" + r" \\ ".join(rows) + r"\end{bmatrix}"
 
     def _print_Function(self, call: sp.Function, exp: str | None = None) -> str:
         if _is_bare(call):
@@ -233,7 +241,7 @@ def text(expr: Any) -> str:
 
 
 def latex(expr: Any) -> str:
-    written = _Latex({"imaginary_unit": "j", "ln_notation": True}).doprint(expr)
+    written = _Latex({"imaginary_unit": "j", "ln_notation": True, "inv_trig_style": "full"}).doprint(expr)
     written = re.sub(r"\\(phi|epsilon)(?![a-z])", r"\\var\1", written)  # the shapes that the prose has
     written = re.sub(r"(?<=[_^]\{)([A-Za-z]{3,}|co|[THE][EM]\d*)(?=\})", r"\\mathrm{\1}", written)
     return written.replace(r"\operatorname", r"\mathrm").replace(r"\limits", "")  # GitHub forbids the first

@@ -15,7 +15,7 @@ from hornsym.formats import notation
 
 _WIDTH = 100
 _TERMS_WIDTH = 95  # characters of text that fit in one line of mathematics
-_PRODUCT_WIDTH = 120  # a product has fewer signs, so more of it fits
+_PRODUCT_WIDTH = 110  # a product has fewer signs, so more of it fits
 _SUBSCRIPT = re.compile(r"(?<!\w)(\w)_([^\W_]+)(?!\w)")  # of one letter, so not in the name of an input
 _TEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},
@@ -110,7 +110,7 @@ def _rows(side: sp.Expr, *more: sp.Expr) -> list[str]:
 
 def _equation(step: Step) -> str:
     left, right = (r" \\ &\quad {} ".join(rows) for rows in (_rows(step.left), _rows(step.right, *_remainder(step))))
-    if len(notation.text(step.left)) >= 30:
+    if _length(step.left) > 32 and _length(step.left, step.right) > _TERMS_WIDTH:
         return rf"\begin{{aligned}} &{left} \\ &= {right} \end{{aligned}}"
     return rf"\begin{{aligned}} {left} &= {right} \end{{aligned}}" if r"\quad {}" in right else f"{left} = {right}"
 
@@ -155,7 +155,7 @@ def tex_prose(words: str) -> str:
     def written(sign: str) -> str:
         if greek := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(sign, "")):
             name = greek[2].lower().replace("lamda", "lambda")
-            return f"${sp.latex(sp.Symbol(name.title() if greek[1] == 'CAPITAL' else name))}$"
+            return f"${notation.latex(sp.Symbol(name.title() if greek[1] == 'CAPITAL' else name))}$"
         return _TEX.get(sign, sign)
 
     pieces = ["".join(map(written, piece)) for piece in _SUBSCRIPT.split(words)]

@@ -113,7 +113,7 @@ class Circle(Aperture):
         self._derive_power(d, [*fields.values()])
         for n in self.profile.amplitudes:
             integral = sp.Integral(A[n](rho) * flare * besselj(n, lommel.u * rho) * rho, _RADIAL)
-            d.let(H[n](lommel.u), integral, f"The Hankel transform of order {n}.")
+            d.let(H[n](lommel.u), integral, f"The Hankel transform of order {n}, towards u = (πd/λ)·sin θ.")
         H_0, H_2 = (H[n](_argument(theta)) if n in self.profile.amplitudes else 0 for n in H)
         wave = exp(I * _argument(theta) * rho * cos(alpha - phi))
         reduced = dict(zip((f_x, f_y), _cartesian(H_0, H_2, phi), strict=True))

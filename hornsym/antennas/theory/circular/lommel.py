@@ -100,7 +100,7 @@ def expand(d: Derivation) -> None:
     )
     d.rewrite(M(n, chi, u, w), _series(n, chi, u, w), text, by=by_numbers)
     by_numbers = Numerical((point,), evaluate=precisely)
-    text = "L is M with 0 for χ and χ for u, so only m = 0 is left: exp(−jw/2)·(U_1 + jU_2)/w in Lommel's functions."
+    text = "L is M with 0 for χ and χ for u, so only m = 0 is left: exp(−jw/2)·(U_1 + j·U_2)/w in Lommel's functions."
     d.rewrite(L(chi, w), _lommel_series(), text, by=by_numbers)
     d.show(L(chi, w), _inverse_series(), "For w > χ that cancels in float64, and this does not.", by=by_numbers)
 

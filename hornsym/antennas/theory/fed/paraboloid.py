@@ -89,7 +89,7 @@ def _aperture_field(d: Derivation) -> None:
         "axis. A field along ψ becomes radial, and a field along χ only changes sign."
     )
     radial = d.show(reflected(along), -_vector([cos(chi), sin(chi), 0]), text, orfanidis("21.9.12"))
-    text = "So the feed's co-polar direction by Ludwig's third definition, ψ·sin χ + χ·cos χ, becomes −y."
+    text = "So the feed's co-polar direction by Ludwig's third definition, sin χ along ψ and cos χ along χ, becomes −y."
     d.show(radial * sin(chi) + reflected(around) * cos(chi), _vector([0, -1, 0]), text, orfanidis("21.10.6"))
     d.show(radial * cos(chi) - reflected(around) * sin(chi), _vector([-1, 0, 0]), "Its cross-polar one becomes −x.")
     text = (
@@ -107,9 +107,13 @@ def _integrals(d: Derivation) -> None:
     d.section("The aperture integrals")
     z, a, b = sp.symbols("z a b", real=True)
     even, odd = kernels(z, phi)
-    d.let(a, z * cos(phi) * cos(chi), "The phase of the Fourier kernel has a part along x.")
+    d.let(
+        a,
+        z * cos(phi) * cos(chi),
+        "From here on z is kρ·sin θ, with k = 2π/λ. The phase of the Fourier kernel has a part along x.",
+    )
     d.let(b, z * sin(phi) * sin(chi), "And one along y.")
-    d.show(a + b, z * cos(chi - phi), "Together, with z = kρ·sin θ:", orfanidis("21.10.3"))
+    d.show(a + b, z * cos(chi - phi), "Together:", orfanidis("21.10.3"))
     mirrors = [(i * j, exp(I * (i * a + j * b))) for i in (1, -1) for j in (1, -1)]
     parts = {d[a]: a, d[b]: b}
     text = "A feed is symmetric about both principal planes, so one quadrant serves. For g the four kernels sum to:"
@@ -145,7 +149,7 @@ def _results(d: Derivation) -> None:
         spillover, P(psi_0) / P_feed, "The spillover efficiency: the share that the dish meets.", orfanidis("21.8.11")
     )
     d.let(taper, (unit * S) ** 2 / (area * focal_length**2 * P(psi_0)), "The taper efficiency.", orfanidis("21.8.10"))
-    d.rewrite(taper, 4 * S**2 / (pi * t_0**2 * P(psi_0)), "Likewise.", by=for_any_feed)
+    d.rewrite(taper, 4 * S**2 / (pi * t_0**2 * P(psi_0)), "Here too only the shape counts.", by=for_any_feed)
     text = "The illumination efficiency. It is the aperture efficiency without the losses to phase and polarisation."
     d.let(illumination, taper * spillover, text, orfanidis("21.8.12"))
     towards, obliquity = (2 * k * focal_length * sin(theta), phi), (1 + cos(theta)) / 2

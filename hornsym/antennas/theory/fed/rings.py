@@ -94,7 +94,7 @@ def _transforms(d: Derivation) -> None:
     text = "Such a field has three harmonics in χ. Each has its integral round a ring, where z = u·t."
     for name, weight, kernel, _ in harmonics:
         d.let(name, sp.Integral(weight * kernel, QUADRANT), text)
-        text = "Likewise."
+        text = "That of the next harmonic."
     total, difference = F_1(c) + F_2(c), F_1(c) - F_2(c)
     for name, letter, pattern, kernel, parts in (
         (f_y, "y", g, even, (total * mean - difference * cosine) / 2),

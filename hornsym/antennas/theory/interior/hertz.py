@@ -176,7 +176,12 @@ def derive_walls(d: Derivation, E: sp.Matrix, H: sp.Matrix) -> None:
     text = "C depends on r too. It drops out of a pure TE mode; for a coupled one take kr ≫ Λ, where C = 1."
     far = Given({_g.diff(r): _C - 1, **ANGULAR})
     shape = transverse()
-    d.show(E[:2, 0], -I * k * _g / r * shape[:2, 0], f"{text} Then E across the horn has a fixed shape e.", by=far)
+    d.show(
+        E[:2, 0],
+        -I * k * _g / r * shape[:2, 0],
+        f"{text} Then E across the horn is −jk·g/r times a fixed shape e.",
+        by=far,
+    )
     for wall, (Z_s, Z_r) in zip(WALLS, (side, top), strict=True):
         s = wall.tangent
         residuals = _vector([I * (E.dot(s) - Z_s * H[2]) / (k * r), E[2] + Z_r * H.dot(s)]) / scale

@@ -62,7 +62,7 @@ def derive(d: Derivation) -> None:
     text = "With X = Y = 0 the mode is pure TE: u = 0, and v has no slope across a wall. Give it this order in azimuth."
     d.let(_mu, ORDER, text)
     d.show(sin(_mu * alpha).diff(alpha).subs(alpha, half_angle_h), 0, "Then sin(μα) meets the side walls.")
-    d.let(_a, (_mu - nu) / 2, "Abbreviate.")
+    d.let(_a, (_mu - nu) / 2, "Abbreviate, with the degree ν still to be found.")
     d.let(_b, (_mu + nu + 1) / 2, "Likewise.")
     T, c = sp.Function("T"), sp.Function("c")
     text = "Seek v as a series in these, which are even in elevation."
@@ -74,7 +74,7 @@ def derive(d: Derivation) -> None:
         by=_PowersApart(_mu),
     )
     gauss = sp.rf(_a, _n) * sp.rf(_b, _n) / (sp.rf(_HALF, _n) * sp.factorial(_n))
-    d.let(c(_n), gauss, "The coefficients of Gauss's hypergeometric series")
+    d.let(c(_n), gauss, "The coefficients of Gauss's hypergeometric series, which are made of rising factorials,")
     link = (_n + 1) * (_n + _HALF) * c(_n + 1) / c(_n)
     d.show(link, (_n + _a) * (_n + _b), "make all the terms cancel.", by=_Factorials(_a, _b))
     d.let(_Q(epsilon), cos(epsilon) ** _mu * hyp2f1(_a, _b, _HALF, sin(epsilon) ** 2), "So v = sin(μα)·Q(ε).")

@@ -179,7 +179,8 @@ class Rectangle(Aperture):
             self.modes(d)
         d.section("The field on the aperture")
         path = self._derive_path(d, phase)
-        text = "The feed's mode keeps its shape up to the aperture" if self.across.apex or self.up.apex else None
+        mode = "That field" if self.modes else "The feed's mode"
+        text = f"{mode} keeps its shape up to the aperture" if self.across.apex or self.up.apex else None
         text = f"{text}, and is delayed by the path difference." if text else "This is the field on the aperture."
         if self.turn:
             text += f" Here x and y run along the sides, and E_y and E_x along axes at {sp.deg(self.turn)}° to them."
