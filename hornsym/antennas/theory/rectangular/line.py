@@ -124,7 +124,7 @@ class Line:
         tilted, lead = share * (v - sign * error**2 * middle), pi * middle * (v - sign * error**2 * middle / 2)
         if self.part and name.args:
             index = name.func.name.partition("_")[2]
-            text = "A part of the side sees a piece of the parabola: a smaller one, and tilted. Its transform is taken at this point."
+            text = "A part of the side sees a piece of the parabola: a smaller one, tilted. Take its transform here."
             tilted = d.let(sp.Function(f"v_{index}")(sine), tilted, text)
             if middle != 0:
                 lead = d.let(sp.Function(f"psi_{index}")(sine), lead, "The phase at the middle of that part.")
