@@ -62,7 +62,9 @@ def test_no_page_is_an_orphan():
     assert {path.stem for path in FOLDER.iterdir()} - {"audit"} == set(PAGES)
 
 
-@pytest.mark.parametrize("name", ["pyramidal.directivity", "eplane.pattern", "waveguide.pattern"])
+@pytest.mark.parametrize(
+    "name", ["pyramidal.directivity", "eplane.pattern", "waveguide.pattern", "dielectric_loaded.efficiency"]
+)
 def test_the_working_for_every_model_is_proved(name):
     for model in antennas.declaration(name).models():
         derivation = model.derivation()

@@ -119,6 +119,7 @@ class Line:
             return
         sign = -1 if lag.is_nonpositive and lag != 0 else 1
         error = sp.S.Zero if lag == 0 else self._derive_error(d, plane, sign * lag)
+        keep = self._path_by_error(d, plane, error) if self.part and self.apex is not None else ()
         # A part of the side sees a piece of the parabola: a smaller one, tilted and delayed.
         middle, share = 2 * self.middle / self.size, 2 * self._half / self.size
         tilted, lead = share * (v - sign * error**2 * middle), pi * middle * (v - sign * error**2 * middle / 2)
@@ -134,7 +135,14 @@ class Line:
             return moment if sign > 0 else sp.conjugate(moment)
 
         self._scale(d, name)
-        self._split(d, name, line, exp(I * lead))
+        self._split(d, name, line, exp(I * lead), keep)
+
+    def _path_by_error(self, d: Derivation, plane: str, error: sp.Symbol) -> tuple[sp.Symbol, ...]:
+        """Write the path by σ, which a proof may then keep: on a part, the edge model's root defeats the algebra."""
+        x = sp.Symbol("y" if plane == "e" else "x", real=True)
+        if not d[delta := sp.Function(f"delta_{plane}")(x)].has(error):
+            d.rewrite(delta, wavelength * (error * x / self.size) ** 2, "Write the path difference by it.")
+        return (error,)
 
     def _derive_series(self, d: Derivation, name: sp.Expr, plane: str, order: int, v: sp.Expr) -> None:
         error = self._derive_error(d, plane, Quadratic().path(self.size / 2, self.size / 2, self.apex))
@@ -159,7 +167,12 @@ class Line:
         d.rewrite(name, self._half * sp.Integral(integrand, (xi, -1, 1)), text, by=proofs.Substitution(position))
 
     def _split(
-        self, d: Derivation, name: sp.Expr, line: Callable[[int, sp.Expr], sp.Expr], factor: sp.Expr = sp.S.One
+        self,
+        d: Derivation,
+        name: sp.Expr,
+        line: Callable[[int, sp.Expr], sp.Expr],
+        factor: sp.Expr = sp.S.One,
+        keep: tuple[sp.Symbol, ...] = (),
     ) -> None:
         """Write `name` by `line(n, a)`, the name of the transform of ξⁿ·exp(jπaξ)."""
         terms = (weight * line(n, shift) for (n, shift), weight in (self.waves() or {}).items())
@@ -168,7 +181,13 @@ class Line:
             if self.amplitude == 1
             else "Write the amplitude as a sum of exponentials. Each shifts v in the transform of a line."
         )
-        d.rewrite(name, factor * sp.factor_terms(self._half * sp.Add(*terms)), text, orfanidis("21.3.5"))
+        d.rewrite(
+            name,
+            factor * sp.factor_terms(self._half * sp.Add(*terms)),
+            text,
+            orfanidis("21.3.5"),
+            proofs.Identity(*keep),
+        )
 
 
 def uniform(size: sp.Symbol, apex: sp.Symbol | None = None) -> Line:
