@@ -19,7 +19,7 @@ from hornsym.core.proofs import Definition
 from hornsym.core.quantity import Declaration, Signature
 
 permittivity = Named("permittivity", "epsilon_r", positive=True)
-t = Named("slab_thickness", "t", positive=True)
+t = Named("slab_thickness", "t_s", positive=True)
 #: At 1 the field between the slabs is uniform, and beyond that it is evanescent.
 _LOADING = 4 * t * sp.sqrt(permittivity - 1) / wavelength
 INPUTS = Signature(
@@ -39,7 +39,7 @@ INPUTS = Signature(
 
 #: The wavenumbers across the guide, in the air and in a slab, and the amplitude in a slab.
 h, q = sp.symbols("h q", positive=True)
-C = sp.Symbol("C", real=True)
+C = sp.Symbol("c_s", real=True)
 _FACE = width / 2 - t
 _Q = sp.sqrt(h**2 + (permittivity - 1) * k**2)
 _C = cos(h * _FACE) * sin(q * t) + h / q * sin(h * _FACE) * cos(q * t)
@@ -105,19 +105,21 @@ def lines(apex: sp.Symbol) -> tuple[Line, Line, Line]:
 def derive(d: Derivation, between: Line, right: Line) -> None:
     d.section("The LSE mode")
     air, slab, mismatch = sp.Function("e_air")(x), sp.Function("e_slab")(x), sp.Function("Delta")(h)
-    d.assume(air, between.taper(x), "E is along y and does not vary with y. Between the slabs it is a standing wave.")
-    text = "In the slab at x > 0 it is one that vanishes at the wall."
-    d.assume(slab, right.taper(x).replace(sin, lambda angle: sin(sp.factor(angle))), text)
-    d.show(q, _Q, "Both travel along z with one β, where β² = k² − h² = ε·k² − q² and k = 2π/λ.", by=Definition())
+    text = "E is along y and does not vary with y. Between the slabs it is a standing wave, with the wavenumber h."
+    d.assume(air, between.taper(x), text)
+    text = "In the slab at x > 0 it is one with the wavenumber q, which vanishes at the wall."
+    d.assume(slab, right.taper(x), text)
+    d.show(q, _Q, "Both travel along z with one β, where β² = k² − h² = ε_r·k² − q² and k = 2π/λ.", by=Definition())
     d.show(C, _C, "Take this amplitude for the slab.", by=Definition())
     d.let(mismatch, _MISMATCH, "This will measure how far the two waves are from joining.")
     step = d.unfold(slab - air).subs(C, _C)
     d.show(step.subs(x, _FACE), -cos(q * t) * mismatch, "At the face of the slab, E_y jumps by this much,")
     d.show(step.diff(x).subs(x, _FACE), -q * sin(q * t) * mismatch, "and its slope, which gives H_z, by this much.")
-    first = Root(sp.Lambda(_z, mismatch.func(_z)), 0, 2 * pi / width)
+    trial = sp.Symbol("kappa", positive=True)
+    first = Root(sp.Lambda(trial, mismatch.func(trial)), 0, 2 * pi / width)
     d.show(h, first, "Both are continuous where Δ vanishes. Its first zero is the dominant mode.", by=Definition())
-    for empty, text in ({t: 0}, "With no slabs that is h = π/A, and the mode is TE10."), ({q: h}, "So it is if ε = 1."):
-        d.show(_MISMATCH.subs(empty), cos(h * width / 2), text)
+    text = "If ε_r = 1, then q = h and Δ is this, as it is if t_s = 0. Its first zero is h = π/A: the mode is TE10."
+    d.show(_MISMATCH.subs(q, h), cos(h * width / 2), text)
 
 
 def with_one_root(quantity: Declaration) -> Declaration:
