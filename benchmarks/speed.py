@@ -193,7 +193,7 @@ def main(word: str = "") -> int:
         if word in row.name:
             measured, ratio = row.run()
             missed |= ratio > row.most
-            shown = (f"1/{1 / x:.3g}" if x < 0.9 else f"{x:.3g}" for x in (ratio, row.most))
+            shown = (f"1/{float(f'{1 / x:.3g}'):g}" if x < 0.9 else f"{x:.3g}" for x in (ratio, row.most))
             print(
                 "| {} | {} | {} | {} | {} |".format(row.name, measured, *shown, "yes" if ratio <= row.most else "NO"),
                 flush=True,

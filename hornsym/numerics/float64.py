@@ -9,7 +9,7 @@ import sympy as sp
 from hornsym.numerics.arithmetic import Arithmetic, Array
 from hornsym.numerics.lambdify import lambdify
 
-_BLOCK = 2**14  # elements at once: the intermediate arrays stay in the processor's cache
+_BLOCK = 2**16  # elements at once: enough to hide the cost of a rare branch, in little memory
 
 
 def evaluate(expr: sp.Expr, symbols: Sequence[sp.Symbol], arrays: Sequence[Any], is_complex: bool = False) -> Array:

@@ -7,6 +7,7 @@ operator, whose arguments are the node's free parts. Operators nest, since each 
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, singledispatch
 from itertools import count
+from types import CodeType, FunctionType
 from typing import Any
 
 import sympy as sp
@@ -135,22 +136,29 @@ def _primitives(arithmetic: Arithmetic) -> dict[str, Function]:
 
 
 @lru_cache(maxsize=1024)
-def _lambdify(symbols: tuple[sp.Symbol, ...], expr: sp.Expr, arithmetic: Arithmetic) -> Function:
+def _compiled(symbols: tuple[sp.Symbol, ...], expr: sp.Expr) -> tuple[CodeType, set[type[Call]]]:
+    """The code, which is the same in every arithmetic, and the operators that it calls."""
     lowered = lower(expr)
     if stray := lowered.free_symbols - set(symbols):
         raise InputError(f"no value is given for {', '.join(sorted(map(str, stray)))}.")
     # Symbols are renamed, so that no name that a user chose reaches the generated code.
     renamed = {symbol: sp.Symbol(f"a{n}") for n, symbol in enumerate(symbols)}
-    operators = {type(call).__name__: call.operator(arithmetic) for call in lowered.atoms(Call)}
-    return sp.lambdify(
+    function = sp.lambdify(
         list(renamed.values()),
         lowered.xreplace(renamed),
-        modules=[_primitives(arithmetic) | operators],
+        modules=[{}],
         printer=_Printer({"order": "none"}),
         cse=lambda e: sp.cse(e, order="none", list=False),
         use_imps=False,
         docstring_limit=0,
     )
+    return function.__code__, {type(call) for call in lowered.atoms(Call)}
+
+
+@lru_cache(maxsize=1024)
+def _lambdify(symbols: tuple[sp.Symbol, ...], expr: sp.Expr, arithmetic: Arithmetic) -> Function:
+    code, calls = _compiled(symbols, expr)
+    return FunctionType(code, _primitives(arithmetic) | {call.__name__: call.operator(arithmetic) for call in calls})
 
 
 def lambdify(symbols: Sequence[sp.Symbol], expr: sp.Expr, arithmetic: Arithmetic) -> Function:
