@@ -1,6 +1,7 @@
 """What holds for every declared quantity. A new one is covered here without new code."""
 
 import random
+import re
 import warnings
 from dataclasses import replace
 
@@ -12,7 +13,6 @@ from hypothesis import strategies as st
 
 import hornsym
 from hornsym import antennas
-from hornsym.core.expressions import Peak, SphereIntegral, Summit
 from hornsym.evaluate import values
 from hornsym.verify import builtin
 from hornsym.verify.sampling import admissible, spread
@@ -22,10 +22,16 @@ THOROUGH = settings().max_examples > 25
 
 
 def is_searched(declaration):
-    return declaration.model({}).definition().has(Peak, Summit, SphereIntegral)
+    return re.search(r"\.(beamwidth|sidelobe|peak|radiated)_", declaration.name)
 
 
-@pytest.mark.parametrize("declaration", DECLARATIONS, ids=lambda declaration: declaration.name)
+def sampled():
+    """All, in the thorough profile. The searches are slow and share their code, so the quick one takes every fifth."""
+    searches = [declaration for declaration in DECLARATIONS if not THOROUGH and is_searched(declaration)]
+    return [declaration for declaration in DECLARATIONS if declaration not in searches] + searches[::5]
+
+
+@pytest.mark.parametrize("declaration", sampled(), ids=lambda declaration: declaration.name)
 @settings(max_examples=max(1, settings().max_examples // 25))
 @given(data=st.data())
 def test_float64_matches_the_reference_value_over_the_declared_domain(declaration, data):
