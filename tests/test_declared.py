@@ -16,6 +16,7 @@ from hornsym import antennas
 from hornsym.evaluate import values
 from hornsym.verify import builtin
 from hornsym.verify.sampling import admissible, spread
+from hornsym.verify.survey import Survey
 
 DECLARATIONS = antennas.declarations()
 THOROUGH = settings().max_examples > 25
@@ -84,3 +85,10 @@ def test_the_bare_check_holds_every_closed_form(run):
     assert result.json["digits"] >= 12
     assert ("pyramidal.pattern", {"phase": "edge"}) in checked
     assert {name.partition(".")[0] for name, _ in checked} >= {"aperture", "conical", "lens", "waveguide"}
+
+
+def test_the_check_of_a_family_says_which_slow_models_it_leaves_out():
+    whole, named = Survey("pyramidal", {}, None), Survey("pyramidal", {"phase": "spherical"}, None)
+    assert len(whole) == sum(len(list(d.models())) for d in antennas.declarations("pyramidal")) - 6
+    assert "but for 6 that can take minutes, such as pyramidal.beamwidth_e phase=spherical" in whole.coverage
+    assert (len(named), "but for" in named.coverage) == (12, False)

@@ -6,6 +6,7 @@ from math import inf, log10
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from hornsym.antennas.theory.rectangular.estimates import Estimate
 from hornsym.core.expressions import Peak, SphereIntegral, Summit
@@ -80,6 +81,12 @@ def check(model: Model, ranges: Ranges | None = None, rtol: float = FLOAT64_RTOL
 
 def _visits_many_directions(model: Model) -> bool:
     return model.definition().has(Peak, Summit, SphereIntegral)
+
+
+def takes_minutes(model: Model) -> bool:
+    """Whether it visits many directions, with a double integral for each."""
+    integrals = (i for i in model.definition().atoms(sp.Integral) if not isinstance(i, SphereIntegral))
+    return _visits_many_directions(model) and any(len(integral.limits) > 1 for integral in integrals)
 
 
 @dataclass(frozen=True)

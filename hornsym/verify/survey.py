@@ -52,17 +52,21 @@ class Survey:
 
     def __init__(self, name: str | None, given: Mapping[str, str], rtol: str | None) -> None:
         self._quick = name is None and not given
+        models = [m for declaration in _taking(antennas.declarations(name), given) for m in _models(declaration, given)]
+        is_broad = not self._quick and "." not in (name or "") and "phase" not in given
+        slow = list(filter(builtin.takes_minutes, models)) if is_broad else []
         self._tasks = [
-            _Task(declaration.name, model.choices, _ranges(model, given), _rtol(declaration, rtol))
-            for declaration in _taking(antennas.declarations(name), given)
-            for model in _models(declaration, given)
+            _Task(model.declaration.name, model.choices, _ranges(model, given), _rtol(model.declaration, rtol))
+            for model in models
+            if model not in slow
         ]
         words = "".join(f" {key}={value}" for key, value in given.items())
         self.coverage = (
             "That covers every closed form but those of horn-fed reflectors. Name a family or a quantity for more "
             "points, and to check float64 where it needs quadrature or a search, as the exact phase does."
             if self._quick
-            else f"That covers every model{f' of {name}' if name else ''}{words and f' that takes{words}'}."
+            else f"That covers every model{f' of {name}' if name else ''}{words and f' that takes{words}'}"
+            + (f", but for {len(slow)} that can take minutes, such as {slow[0]}: name those." if slow else ".")
         )
 
     def __len__(self) -> int:
